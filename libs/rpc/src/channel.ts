@@ -5,16 +5,19 @@ import {
   Client as GrpcClient,
   connectivityState,
   credentials,
-  type Metadata,
+  Metadata,
   type ServiceError,
+  status,
 } from '@grpc/grpc-js';
 import { writeAll } from './back-pressure.js';
-import { MAX_MESSAGE_BYTES, type MethodShape } from './definition.js';
+import { asBytes, MAX_MESSAGE_BYTES, type MethodShape } from './definition.js';
 import { type Tls, tlsTo } from './tls.js';
 
 const CHANNEL_OPTIONS: ChannelOptions = {
   'grpc.service_config': JSON.stringify({ loadBalancingConfig: [{ round_robin: {} }] }),
   'grpc.max_receive_message_length': MAX_MESSAGE_BYTES,
+  // With the default of 64 kB, a chunk takes several round trips, each of which waits for a busy reader.
+  'grpc-node.flow_control_window': 1024 * 1024,
   // Services start in any order, so a missing one is looked for again soon.
   'grpc.initial_reconnect_backoff_ms': 100,
   'grpc.max_reconnect_backoff_ms': 500,
@@ -73,69 +76,89 @@ export class Channel {
     this.client.close();
   }
 
-  private async unary(
-    method: AnyMethod,
-    request: unknown,
-    { headers, signal, explain }: Call,
-  ): Promise<unknown> {
+  private async unary(method: AnyMethod, request: unknown, call: Call): Promise<unknown> {
+    const { headers, signal, explain } = call;
     signal?.throwIfAborted();
-    const { promise, resolve, reject } = Promise.withResolvers<unknown>();
-    const call = this.client.makeUnaryRequest(...codecOf(method), request, ...headers, (error, reply) =>
-      error ? reject(explain(error)) : resolve(reply),
+    const { promise, resolve, reject } = Promise.withResolvers<Buffer | undefined>();
+    const bytes = coded(method.requestSerialize, request, call);
+    const sent = this.client.makeUnaryRequest(
+      method.path,
+      asBytes,
+      asBytes,
+      bytes,
+      ...headers,
+      (error, reply) => (error ? reject(explain(error)) : resolve(reply)),
     );
-    using _ = cancelWith(signal, call);
-    return await promise;
+    using _ = cancelWith(signal, sent);
+    return coded(method.responseDeserialize, (await promise)!, call);
   }
 
-  private async *download(
-    method: AnyMethod,
-    request: unknown,
-    { headers, signal, explain }: Call,
-  ): AsyncGenerator<unknown> {
+  private async *download(method: AnyMethod, request: unknown, call: Call): AsyncGenerator<unknown> {
+    const { headers, signal, explain } = call;
     signal?.throwIfAborted();
-    const call = this.client.makeServerStreamRequest(...codecOf(method), request, ...headers);
-    // The call reports its own cancellation as an error, after the reader has left.
-    call.on('error', () => {});
-    using _ = cancelWith(signal, call);
+    const bytes = coded(method.requestSerialize, request, call);
+    const stream = this.client.makeServerStreamRequest(method.path, asBytes, asBytes, bytes, ...headers);
+    // The stream reports its own cancellation as an error, after the reader has left.
+    let failure: unknown;
+    stream.on('error', (error) => (failure ??= error));
+    using _ = cancelWith(signal, stream);
     try {
-      yield* call;
+      for await (const reply of stream) yield coded(method.responseDeserialize, reply as Buffer, call);
     } catch (error) {
-      throw explain(error as ServiceError);
+      throw error === failure ? explain(error as ServiceError) : error;
     } finally {
-      call.cancel();
+      stream.cancel();
     }
   }
 
-  private async upload(
-    method: AnyMethod,
-    requests: AsyncIterable<unknown>,
-    { headers, signal, explain }: Call,
-  ): Promise<unknown> {
+  private async upload(method: AnyMethod, requests: AsyncIterable<unknown>, call: Call): Promise<unknown> {
+    const { headers, signal, explain } = call;
     signal?.throwIfAborted();
-    const { promise, resolve, reject } = Promise.withResolvers<unknown>();
+    const { promise, resolve, reject } = Promise.withResolvers<Buffer | undefined>();
     const answered = new AbortController();
-    const call = this.client.makeClientStreamRequest(...codecOf(method), ...headers, (error, reply) => {
-      answered.abort();
-      if (error) reject(explain(error));
-      else resolve(reply);
-    });
-    using _ = cancelWith(signal, call);
-    writeAll(requests, call, answered.signal).then(
-      () => call.end(),
+    const stream = this.client.makeClientStreamRequest(
+      method.path,
+      asBytes,
+      asBytes,
+      ...headers,
+      (error, reply) => {
+        answered.abort();
+        if (error) reject(explain(error));
+        else resolve(reply);
+      },
+    );
+    using _ = cancelWith(signal, stream);
+    writeAll(
+      requests,
+      (request) => coded(method.requestSerialize, request, call),
+      stream,
+      answered.signal,
+    ).then(
+      () => stream.end(),
       (error: unknown) => {
         // The call is cancelled rather than ended, so that half an upload cannot pass for a whole one.
         reject(error);
-        call.cancel();
+        stream.cancel();
       },
     );
-    return await promise;
+    return coded(method.responseDeserialize, (await promise)!, call);
   }
 }
 
-function codecOf(
-  method: AnyMethod,
-): [string, AnyMethod['requestSerialize'], AnyMethod['responseDeserialize']] {
-  return [method.path, method.requestSerialize, method.responseDeserialize];
+/** Encodes or decodes a message, and fails as grpc-js would. */
+function coded<From, To>(codec: (from: From) => To, message: From, { explain }: Call): To {
+  try {
+    return codec(message);
+  } catch (cause) {
+    const details = `a message cannot be encoded or decoded: ${(cause as Error).message}`;
+    throw explain(
+      Object.assign(new Error(details, { cause }), {
+        code: status.INTERNAL,
+        details,
+        metadata: new Metadata(),
+      }),
+    );
+  }
 }
 
 function cancelWith(signal: AbortSignal | undefined, call: { cancel(): void }): Disposable | undefined {

@@ -20,6 +20,15 @@ describe('coalesce', () => {
     ]);
   });
 
+  it('splits a crowd of callers, so that the first are answered while the service works on the rest', async () => {
+    const echo = coalesce<number, number>(
+      async (numbers) => (numbers.includes(30) ? new Promise(() => {}) : [...numbers]),
+      100,
+    );
+    const answers = Array.from({ length: 31 }, (_, number) => echo([number], new OpenRequest(Infinity)));
+    expect(await answers[23]).toEqual([23]);
+  });
+
   it('gathers callers while a call is out, but does not wait for one that hangs', async () => {
     const batches: string[][] = [];
     const echo = coalesce<string, string>(async (words) => {

@@ -2,6 +2,10 @@ import DataLoader from 'dataloader';
 import { type Lineage, OpenRequest, type RequestContext, tracer, whileWanted } from '#runtime';
 
 const HOLD_MS = 20;
+// Were all callers in one batch, this process and the service would take turns rather than work at once.
+const MOST_CALLERS = 24;
+/** So many questions have little to gain from waiting for others. */
+const WORTH_A_CALL = 200;
 
 interface Asked<Question> {
   readonly questions: readonly Question[];
@@ -25,7 +29,8 @@ export function coalesce<Question, Answer>(
 ): BatchCall<Question, Answer> {
   const pace = new Pace();
   const askTogether = async (callers: readonly Asked<Question>[]): Promise<Answer[][]> => {
-    const questions = callers.flatMap((caller) => caller.questions);
+    // Both `flat` and `flatMap` are many times slower than this.
+    const questions = ([] as Question[]).concat(...callers.map((caller) => caller.questions));
     const deadline = callers.reduce((latest, { context }) => Math.max(latest, context.deadline), 0);
     const joint = jointLineageOf(callers.map(({ context }) => context));
     const shared = new OpenRequest(deadline, joint ?? callers[0]?.context);
@@ -36,7 +41,7 @@ export function coalesce<Question, Answer>(
       for (let start = 0; start < questions.length; start += maxBatch) {
         batches.push(call(questions.slice(start, start + maxBatch), shared));
       }
-      const answers = (await Promise.all(batches)).flat() as Answer[];
+      const answers = ([] as Answer[]).concat(...(await Promise.all(batches)));
       failed = false;
       let taken = 0;
       return callers.map((caller) => answers.slice(taken, (taken += caller.questions.length)));
@@ -47,9 +52,15 @@ export function coalesce<Question, Answer>(
   };
   const loader = new DataLoader(askTogether, {
     cache: false,
+    maxBatchSize: MOST_CALLERS,
     batchScheduleFn: (send) => pace.schedule(send),
   });
-  return (questions, context) => whileWanted(loader.load({ questions, context }), context);
+  return (questions, context) => {
+    const isWorthACall = questions.length >= WORTH_A_CALL && questions.length <= maxBatch;
+    return isWorthACall
+      ? call(questions, context)
+      : whileWanted(loader.load({ questions, context }), context);
+  };
 }
 
 /**
@@ -61,6 +72,8 @@ class Pace {
   private release: (() => void) | undefined;
 
   schedule(send: () => void): void {
+    // A batch is begun only once the one before it has left or is full.
+    this.release?.();
     // Not the next tick, which comes before the next socket's request has been read.
     if (this.calls === 0) return void setImmediate(send);
     const timer = setTimeout(() => this.release?.(), HOLD_MS);

@@ -40,3 +40,11 @@ export const REQUEST_ID_KEY = 'x-request-id';
 /** The trailer that names the request field at fault. */
 export const FIELD_KEY = 'recon-field';
 export const MAX_MESSAGE_BYTES = 32 * 1024 * 1024;
+
+/**
+ * The codec that grpc-js is given. It reads and writes 16 messages ahead, and holds on to a call's last one
+ * long after the call, so it gets bytes, which cost far less to keep than their objects.
+ */
+export function asBytes(bytes: Buffer): Buffer {
+  return bytes;
+}

@@ -8,12 +8,11 @@ import {
 import { type CustomTransportStrategy, type MessageHandler, Server } from '@nestjs/microservices';
 import { isObservable, lastValueFrom } from 'rxjs';
 import { integerSetting, messageOf, StartupError } from '#runtime';
-import { MAX_MESSAGE_BYTES } from './definition.js';
+import { asBytes, MAX_MESSAGE_BYTES } from './definition.js';
 import { answer, type Handler, type IncomingCall } from './incoming-call.js';
 import type { Protection } from './security.js';
 import { StandardServices } from './standard-services.js';
 import { tokenGuard } from './token-guard.js';
-import { decodingLeniently, refusingUndecodable } from './undecodable.js';
 
 /**
  * Carries a Nest microservice over grpc-js. Nest's own gRPC transport streams Observables, which have no
@@ -42,10 +41,11 @@ export class GrpcTransport extends Server implements CustomTransportStrategy {
     this.standard.addTo(this.server, [...services]);
     for (const [path, nestHandler] of this.messageHandlers) {
       const { method } = nestHandler.extras as { method: MethodDefinition<unknown, unknown> };
-      const handler = refusingUndecodable(method, unwrapErrors(nestHandler));
+      const handler = unwrapErrors(nestHandler);
       const onCall = (call: IncomingCall, reply: sendUnaryData<unknown>): void =>
         void answer(method, handler, call, reply);
-      this.server.addService({ [path]: decodingLeniently(method) }, { [path]: onCall as UntypedHandleCall });
+      const served = { ...method, requestDeserialize: asBytes, responseSerialize: asBytes };
+      this.server.addService({ [path]: served }, { [path]: onCall as UntypedHandleCall });
     }
     this.server.bindAsync(this.address, this.protection.credentials, (error) => {
       if (!error) return done();

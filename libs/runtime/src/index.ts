@@ -1,3 +1,4 @@
+export * from './ahead.js';
 export * from './chunks.js';
 export * from './clock.js';
 export * from './cutoff.js';

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { tuneHeap } from './heap.js';
 import { configureLog, log } from './log.js';
 import { serveMetrics } from './metrics-server.js';
 import { integerSetting, StartupError } from './settings.js';
@@ -37,6 +38,7 @@ export async function runProcess(name: string, start: () => Promise<Running>): P
   if (process.send && !process.connected) process.exit(0);
 
   try {
+    tuneHeap();
     configureLog(name);
     drainMs = integerSetting('RECON_DRAIN_TIMEOUT_MS', 25_000);
     delayMs = integerSetting('RECON_DRAIN_DELAY_MS', 0, 0);
