@@ -12,11 +12,16 @@ export interface Address {
   readonly text: string;
 }
 
+/** An address whose text may not have been made. */
+export type AddressBits = Omit<Address, 'text'> & { readonly text?: string };
+
 export const WIDTH = { 4: 32, 6: 128 } as const;
 
 const DOT = 0x2e;
 const ZERO = 0x30;
 const MAPPED_HIGH_BITS = 0xffffn;
+const OCTETS = Array.from({ length: 256 }, (_, octet) => String(octet));
+const DOTTED = OCTETS.map((octet) => `${octet}.`);
 
 export function parseAddress(text: string): Address {
   const value = dottedValue(text);
@@ -52,7 +57,7 @@ function isMapped(bits: bigint): boolean {
  * Four decimal parts only: short, octal and hexadecimal forms mean different things to different programs.
  * Every row of a load passes through here, which is why it is no regular expression.
  */
-function dottedValue(text: string): number | undefined {
+export function dottedValue(text: string): number | undefined {
   let value = 0;
   let at = 0;
   for (let parts = 0; parts < 4; parts++) {
@@ -70,8 +75,13 @@ function dottedValue(text: string): number | undefined {
   return at === text.length ? value : undefined;
 }
 
-function formatIpv4(value: number): string {
-  return `${value >>> 24}.${(value >>> 16) & 255}.${(value >>> 8) & 255}.${value & 255}`;
+export function formatIpv4(value: number): string {
+  return (
+    DOTTED[value >>> 24]! +
+    DOTTED[(value >>> 16) & 255]! +
+    DOTTED[(value >>> 8) & 255]! +
+    OCTETS[value & 255]!
+  );
 }
 
 function formatIpv6(bits: bigint): string {

@@ -10,6 +10,7 @@ export * from './name-key.js';
 export * from './organisation.js';
 export * from './pasted.js';
 export * from './prefix.js';
+export * from './prefix-map.js';
 export * from './prefix-table.js';
 export * from './record-query.js';
 export * from './record-type.js';

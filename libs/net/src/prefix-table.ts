@@ -1,4 +1,4 @@
-import { type Address, addressOf, type Family, WIDTH } from './address.js';
+import { type AddressBits, type Family, WIDTH } from './address.js';
 import { LeadingBitsIndex } from './leading-bits-index.js';
 import { lastOf, type Prefix, prefixAround } from './prefix.js';
 
@@ -35,7 +35,7 @@ export class PrefixTable {
   }
 
   /** Every row that contains the address, most specific first. A prefix that was added twice appears twice. */
-  covering(address: Address): PrefixMatch[] {
+  covering(address: AddressBits): PrefixMatch[] {
     const rows = this.rows[address.family];
     const stride = strideOf(address.family);
     const words = wordsOf(address.family, address.bits);
@@ -64,7 +64,7 @@ export class PrefixTable {
       if (length < prefix.length || wanted?.(rows[offset + VALUE]!) === false) continue;
       const words = rows.subarray(offset + ADDRESS, offset + stride);
       const first = words.reduce((bits, word) => (bits << 32n) | BigInt(word), 0n);
-      yield { prefix: prefixAround(addressOf(family, first), length), value: rows[offset + VALUE]! };
+      yield { prefix: prefixAround({ family, bits: first }, length), value: rows[offset + VALUE]! };
     }
   }
 }

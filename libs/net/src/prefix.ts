@@ -1,4 +1,12 @@
-import { type Address, addressOf, type Family, parseAddress, unmapped, WIDTH } from './address.js';
+import {
+  type Address,
+  type AddressBits,
+  addressOf,
+  type Family,
+  parseAddress,
+  unmapped,
+  WIDTH,
+} from './address.js';
 import { attempt, Malformed } from './malformed.js';
 
 export interface Prefix {
@@ -12,6 +20,8 @@ export interface Prefix {
 
 const MAPPED_LENGTH = 96;
 const HOST_MASKS = Array.from({ length: WIDTH[6] + 1 }, (_, hostBits) => (1n << BigInt(hostBits)) - 1n);
+const NETWORK_MASKS = { 4: networkMasksOf(4), 6: networkMasksOf(6) };
+const SUFFIXES = HOST_MASKS.map((_, length) => `/${length}`);
 
 /** The whole address space of each family. */
 export const EVERYTHING: Readonly<Record<Family, Prefix>> = {
@@ -37,11 +47,10 @@ export function parsePrefix(text: string): Prefix {
 }
 
 /** The prefix of a given length that contains an address. */
-export function prefixAround(address: Address, length: number): Prefix {
-  const { family, bits } = address;
-  const first = bits & ~hostMask(family, length);
-  const network = first === bits ? address : addressOf(family, first);
-  return { family, first, length, text: `${network.text}/${length}` };
+export function prefixAround({ family, bits, text }: AddressBits, length: number): Prefix {
+  const first = length === WIDTH[family] ? bits : bits & NETWORK_MASKS[family][length]!;
+  const network = text !== undefined && first === bits ? text : addressOf(family, first).text;
+  return { family, first, length, text: network + SUFFIXES[length]! };
 }
 
 export function lastOf(prefix: Prefix): bigint {
@@ -58,7 +67,7 @@ export function splitRange(family: Family, first: bigint, last: bigint): Prefix[
   for (let start = first; start <= last;) {
     let length: number = WIDTH[family];
     while (length > 0 && startsBlock(start, hostMask(family, length - 1), last)) length--;
-    prefixes.push(prefixAround(addressOf(family, start), length));
+    prefixes.push(prefixAround({ family, bits: start }, length));
     start += hostMask(family, length) + 1n;
   }
   return prefixes;
@@ -66,6 +75,13 @@ export function splitRange(family: Family, first: bigint, last: bigint): Prefix[
 
 export function hostMask(family: Family, length: number): bigint {
   return HOST_MASKS[WIDTH[family] - length] ?? 0n;
+}
+
+function networkMasksOf(family: Family): bigint[] {
+  return Array.from(
+    { length: WIDTH[family] + 1 },
+    (_, length) => hostMask(family, 0) ^ hostMask(family, length),
+  );
 }
 
 function startsBlock(start: bigint, mask: bigint, last: bigint): boolean {

@@ -1,5 +1,5 @@
 import {
-  type Address,
+  type AddressBits,
   EVERYTHING,
   type Family,
   type Prefix,
@@ -50,7 +50,7 @@ export class SeriesTable {
   ) {}
 
   /** The periods of every prefix that contains the address, most specific first. */
-  covering(address: Address): Period[] {
+  covering(address: AddressBits): Period[] {
     return this.columns.prefixes.covering(address).map((match) => this.periodOf(match));
   }
 

@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import type { Address, Family, Prefix, PrefixMatch } from '#net';
+import type { AddressBits, Family, Prefix, PrefixMatch } from '#net';
 import { RangeTableBuilder } from './range-table-builder.js';
 import type { RangeTable } from './range-table.js';
 
@@ -32,11 +32,11 @@ export class BundledData {
   }
 
   /** The block of an AS's range that holds the address. Its value is the AS number. */
-  systemBlockAround(address: Address): PrefixMatch | undefined {
+  systemBlockAround(address: AddressBits): PrefixMatch | undefined {
     return this.systems[address.family].blockAround(address);
   }
 
-  countryBlockAround(address: Address): Prefix | undefined {
+  countryBlockAround(address: AddressBits): Prefix | undefined {
     return this.countries[address.family].blockAround(address)?.prefix;
   }
 

@@ -1,5 +1,5 @@
 import {
-  type Address,
+  type AddressBits,
   type Family,
   hostMask,
   lastOf,
@@ -38,7 +38,7 @@ export class RangeTable {
   }
 
   /** The range's value, and of the prefixes that make up that range exactly, the one that holds the address. */
-  blockAround(address: Address): { prefix: Prefix; value: number } | undefined {
+  blockAround(address: AddressBits): { prefix: Prefix; value: number } | undefined {
     const step = this.stepAt(address.bits);
     const value = this.steps.values[step]!;
     if (value === NONE) return undefined;
@@ -86,14 +86,15 @@ export class RangeTable {
 
   private stepAt(bits: bigint): number {
     const { high, low } = this.steps;
-    const highBits = bits >> 64n;
-    const lowBits = BigInt.asUintN(64, bits);
-    const word = Number(this.family === 4 ? bits : bits >> 96n);
+    const isV4 = this.family === 4;
+    const highBits = isV4 ? 0n : bits >> 64n;
+    const lowBits = isV4 ? bits : BigInt.asUintN(64, bits);
+    const word = Number(isV4 ? bits : bits >> 96n);
     let after = this.index.startOf(word);
     for (let end = this.index.endOf(word); after < end;) {
       const middle = (after + end) >>> 1;
-      if (high[middle]! < highBits || (high[middle] === highBits && low[middle]! <= lowBits))
-        after = middle + 1;
+      const stepHigh = isV4 ? 0n : high[middle]!;
+      if (stepHigh < highBits || (stepHigh === highBits && low[middle]! <= lowBits)) after = middle + 1;
       else end = middle;
     }
     return after - 1;

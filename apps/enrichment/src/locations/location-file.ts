@@ -43,7 +43,9 @@ export class LocationFile {
   /** Undefined unless one record holds all of the subject. */
   locate({ first, prefix }: Subject): Location | undefined {
     if (first.family > this.reader.metadata.ipVersion) return undefined;
-    const [record, length] = this.reader.getWithPrefixLength(first.text);
+    const [record, length] = this.reader.getWithPrefixLength(
+      first.text ?? addressOf(first.family, first.bits).text,
+    );
     return length <= prefix.length ? locationIn(record) : undefined;
   }
 
