@@ -209,6 +209,6 @@ describe('searching', () => {
       ipv6: { length: 6000 },
     });
     expect(subdomains[3001]).toMatchObject({ name: 'x.m.big.example', wildcardMatch: true });
-    expect(Math.max(...chunks.map((chunk) => chunk.subdomains.length))).toBe(2000);
+    expect(Math.max(...chunks.map((chunk) => chunk.subdomains.length))).toBe(500);
   });
 });

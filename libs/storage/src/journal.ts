@@ -1,5 +1,5 @@
 import { promisify } from 'node:util';
-import { gunzip, gzip } from 'node:zlib';
+import { constants, gunzip, gzip } from 'node:zlib';
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import pLimit from 'p-limit';
 import { Failure, integerSetting, Periodic, type RequestContext, whileWanted, withTimeout } from '#runtime';
@@ -89,7 +89,10 @@ export class Journal<Entry> implements OnModuleInit, OnModuleDestroy {
       `UPDATE ${schema}.journal_head SET position = position + 1, written_at = now() RETURNING position`,
     );
     const { entry, result, finishing } = await work(session);
-    const [packed] = await Promise.all([compress(JSON.stringify(entry)), finishing]);
+    const [packed] = await Promise.all([
+      compress(JSON.stringify(entry), { level: constants.Z_BEST_SPEED }),
+      finishing,
+    ]);
     await session.run(`INSERT INTO ${schema}.journal (position, entry) VALUES ($1, $2)`, [head?.[0], packed]);
     return result;
   }

@@ -24,7 +24,8 @@ const PLAN_BY_INDEX = `
   SET LOCAL jit = off`;
 
 interface Prepared {
-  readonly sighted: ReadonlySet<NameKey>;
+  /** The names that were sighted apart from the records. */
+  readonly sighted: readonly NameKey[];
   readonly keys: KeyArray;
   readonly merge: ObservationMerge;
 }
@@ -38,12 +39,9 @@ export class Merger {
 
   async merge(batch: Batch, context: RequestContext): Promise<MergeResponse> {
     // Prepared before its turn, while the batch ahead of it is still in PostgreSQL.
-    const sighted = sightedIn(batch);
-    const prepared = {
-      sighted,
-      keys: packKeys([...sighted]),
-      merge: new ObservationMerge(batch.owner, batch.observations, countingOf(batch)),
-    };
+    const sighted = batch.names.filter(([, { sighting }]) => sighting).map(([key]) => key);
+    const merge = new ObservationMerge(batch.owner, batch.observations, countingOf(batch));
+    const prepared = { sighted, keys: packKeys(merge.keys.concat(sighted)), merge };
     let repeated = false;
     const result = await this.journal.write(
       context,
@@ -75,10 +73,14 @@ export class Merger {
     const listed = await mergeNames(session, owner, keys, batch.names);
     const certified = await mergeCertificates(session, owner, batch.certificates ?? []);
 
-    const unrecorded = new Set(sighted);
-    for (const key of [...known, ...listed]) unrecorded.delete(key);
-    const newNames = unrecorded.size;
-    const records = added.map((observation) => recordOf(observation, unrecorded.delete(observation.key)));
+    const isNew = (key: NameKey): boolean => !known.has(key) && !listed.has(key);
+    // A name's records are next to each other, and the first of them says that the name is new.
+    const records = added.map((one, index) =>
+      recordOf(one, one.key !== added[index - 1]?.key && isNew(one.key)),
+    );
+    const unrecorded = new Set(sighted.filter(isNew));
+    if (unrecorded.size > 0) for (const { key } of added) unrecorded.delete(key);
+    const newNames = unrecorded.size + records.filter(([, , , isNewName]) => isNewName).length;
     return {
       entry: {
         owner,
@@ -88,19 +90,13 @@ export class Merger {
         negatives: batch.names.flatMap(([key, facts]) => (facts.nxdomainAt === undefined ? [] : [key])),
       },
       result: { newObservations: added.length, newNames, repeated },
-      finishing: merge.insertNew(session),
+      finishing: merge.insert(session, added),
     };
   }
 }
 
 function countingOf(batch: Batch): typeof COUNTING.sum {
   return batch.cumulative ? COUNTING.larger : COUNTING.sum;
-}
-
-function sightedIn({ observations, names }: Batch): Set<NameKey> {
-  const keys = new Set(observations.map(({ key }) => key));
-  for (const [key, { sighting }] of names) if (sighting) keys.add(key);
-  return keys;
 }
 
 function recordOf({ key, rrtype, answer }: Observation, isNewName: boolean): JournalEntry['records'][number] {

@@ -25,11 +25,13 @@ export function selectAddresses(
       live: live?.has(address) ?? false,
     });
   }
+  if (sightings.length === 0) return sightings;
   for (const sighting of sightings) {
     sighting.latest = sighting.lastSeen === newest;
     sighting.oldest = sighting.firstSeen === earliest;
   }
-  return sightings.filter((sighting) => isSelected(sighting, selection)).sort(byRecency);
+  const selected = sightings.filter((sighting) => isSelected(sighting, selection));
+  return selected.length > 1 ? selected.sort(byRecency) : selected;
 }
 
 function isSelected({ latest, oldest, live }: AddressSighting, wanted: AddressSelection): boolean {

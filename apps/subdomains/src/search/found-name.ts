@@ -9,12 +9,15 @@ export interface FoundName {
   readonly sighting: Sighting;
   readonly owner: Owner;
   readonly hasWildcard: boolean;
+  /** Undefined where only its wildcard has been seen. */
+  readonly history: NameHistory | undefined;
 }
 
 /** The names that have been seen among some histories in key order. */
 export function namesIn(histories: readonly NameHistory[]): FoundName[] {
   const names: FoundName[] = [];
-  for (const { key: storedKey, sighting, owner } of histories) {
+  for (const history of histories) {
+    const { key: storedKey, sighting, owner } = history;
     if (!sighting || !owner) continue;
     const key = withoutWildcard(storedKey);
     const plain = names.at(-1)?.key === key ? names.pop() : undefined;
@@ -23,6 +26,7 @@ export function namesIn(histories: readonly NameHistory[]): FoundName[] {
       sighting: combine(plain?.sighting, sighting, mergeSightings) ?? sighting,
       owner: plain?.owner ?? owner,
       hasWildcard: key !== storedKey,
+      history: key === storedKey ? history : plain?.history,
     });
   }
   return names;

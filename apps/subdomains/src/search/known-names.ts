@@ -4,13 +4,16 @@ import { NameHistory } from './name-history.js';
 
 /** The histories that one page of a search needs: its own names, and all that their aliases lead to. */
 export class KnownNames {
-  private readonly histories: Map<NameKey, NameHistory>;
+  private byKey: Map<NameKey, NameHistory> | undefined;
 
   constructor(
-    page: readonly NameHistory[],
+    private readonly page: readonly NameHistory[],
     private readonly read: (keys: NameKey[]) => Promise<NameHistory[]>,
-  ) {
-    this.histories = new Map(page.map((history) => [history.key, history]));
+  ) {}
+
+  /** A page with no aliases and no wildcards never needs it. */
+  private get histories(): Map<NameKey, NameHistory> {
+    return (this.byKey ??= new Map(this.page.map((history) => [history.key, history])));
   }
 
   /** Reads the names that are not here yet, then their aliases' targets, with one query for each hop. */

@@ -3,6 +3,9 @@ import type { NameKey } from '#net';
 import { PUBLIC } from '#rpc';
 import { combine, mergeSightings, type Sighting, type Span, widen } from '../observation.js';
 
+// Few names have both addresses and aliases, and a map is most of a history's size.
+const NONE = new Map<never, never>();
+
 /** All that one caller may know of one name, merged over owners. */
 export class NameHistory {
   /** Undefined for a name that was never seen. */
@@ -10,12 +13,20 @@ export class NameHistory {
   /** The least private of the owners that have seen it. */
   owner: Owner | undefined;
   nxdomainAt = 0;
-  /** By canonical address. */
-  readonly addresses = new Map<string, Span>();
-  /** By the key of the CNAME's target. */
-  readonly aliases = new Map<NameKey, Span>();
+  private addressSpans: Map<string, Span> | undefined;
+  private aliasSpans: Map<NameKey, Span> | undefined;
 
   constructor(readonly key: NameKey) {}
+
+  /** By canonical address. */
+  get addresses(): ReadonlyMap<string, Span> {
+    return this.addressSpans ?? NONE;
+  }
+
+  /** By the key of the CNAME's target. */
+  get aliases(): ReadonlyMap<NameKey, Span> {
+    return this.aliasSpans ?? NONE;
+  }
 
   noteSighting(sighting: Sighting): void {
     this.sighting = combine(this.sighting, sighting, mergeSightings);
@@ -26,11 +37,11 @@ export class NameHistory {
   }
 
   noteAddress(address: string, span: Span): void {
-    addSpan(this.addresses, address, span);
+    addSpan((this.addressSpans ??= new Map()), address, span);
   }
 
   noteAlias(target: NameKey, span: Span): void {
-    addSpan(this.aliases, target, span);
+    addSpan((this.aliasSpans ??= new Map()), target, span);
   }
 
   noteMissing(at: number): void {

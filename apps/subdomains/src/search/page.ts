@@ -6,6 +6,7 @@ import { selectAddresses } from './address-selection.js';
 import { type Resolution, resolve } from './aliases.js';
 import type { FoundName } from './found-name.js';
 import type { KnownNames } from './known-names.js';
+import type { NameHistory } from './name-history.js';
 import type { Search } from './search.js';
 import type { WildcardsAbove } from './wildcards.js';
 
@@ -18,22 +19,23 @@ export class Page {
     private readonly live: LiveFindings,
   ) {}
 
-  /** Names that are not wanted are still walked, since their wildcards stand above wanted ones. */
-  *describe(found: readonly FoundName[], wanted: ReadonlySet<FoundName>): Generator<Subdomain> {
+  /** `wanted` are some of `found`, in order. The others are walked too, for the wildcards above wanted ones. */
+  *describe(found: readonly FoundName[], wanted: readonly FoundName[]): Generator<Subdomain> {
+    let next = 0;
     for (const name of found) {
-      if (wanted.has(name)) yield this.subdomainOf(name);
+      if (name === wanted[next]) yield this.subdomainOf(wanted[next++]!);
       if (name.hasWildcard) this.noteWildcardBelow(name.key);
     }
   }
 
   noteWildcardBelow(key: NameKey): void {
-    const { addresses } = this.resolve(wildcardKeyOf(key));
+    const { addresses } = this.resolve(this.known.get(wildcardKeyOf(key)));
     if (addresses.size > 0) this.wildcards.add(key, addresses);
   }
 
-  private subdomainOf({ key, sighting: stored, hasWildcard }: FoundName): Subdomain {
-    const history = this.known.get(key);
-    const { chain, addresses } = this.resolve(key);
+  private subdomainOf({ key, sighting: stored, hasWildcard, history: own }: FoundName): Subdomain {
+    const history = own ?? this.known.get(key);
+    const { chain, addresses } = this.resolve(history);
     const { firstSeen, lastSeen, sources } = mergeSightings(stored, history.sighting ?? stored);
     const end = chain.length > 0 ? this.known.get(chain.at(-1)!) : undefined;
     const live = this.live.addresses.get(key);
@@ -52,7 +54,7 @@ export class Page {
     };
   }
 
-  private resolve(key: NameKey): Resolution {
-    return resolve(this.known.get(key), (target) => this.known.get(target));
+  private resolve(history: NameHistory): Resolution {
+    return resolve(history, (target) => this.known.get(target));
   }
 }

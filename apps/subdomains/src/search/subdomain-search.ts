@@ -11,7 +11,9 @@ import { Page } from './page.js';
 import type { Search } from './search.js';
 import { WildcardsAbove } from './wildcards.js';
 
-const MAX_PAGE_ROWS = 5000;
+// Larger ones outlive the young heap, here and in the gateway, and cost more to collect than they save in calls.
+const MAX_PAGE_ROWS = 1000;
+const CHUNK_NAMES = 500;
 // Enough that a short page of names usually takes one query.
 const ROWS_PER_NAME = 8;
 
@@ -56,7 +58,7 @@ export class SubdomainSearch {
       );
       await known.load([
         ...wildcardKeys,
-        ...wanted.flatMap(({ key }) => (known.get(key).aliases.size > 0 ? [key] : [])),
+        ...wanted.filter(({ history }) => history?.aliases.size).map(({ key }) => key),
       ]);
       const live = await this.live.lookUp(wanted, search, known, context);
       summary.liveLookups += live.lookups;
@@ -66,7 +68,7 @@ export class SubdomainSearch {
       for (const key of above) page.noteWildcardBelow(key);
       above = [];
       // The last chunk is held back to travel with the summary, so that a small answer is one message.
-      for (const subdomains of chunksOf(page.describe(found, new Set(wanted)), bytesOf)) {
+      for (const subdomains of chunksOf(page.describe(found, wanted), bytesOf, CHUNK_NAMES)) {
         if (pending.length > 0) yield { subdomains: pending, summary: undefined };
         pending = subdomains;
       }

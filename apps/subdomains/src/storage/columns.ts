@@ -1,6 +1,6 @@
 // How values are packed into the name tables, whose budget is 200 bytes an observation with indexes.
 import { hash } from 'node:crypto';
-import { type Address, addressOf, type Answer, type DomainName, type NameKey, WIDTH } from '#net';
+import { type Address, addressOf, type Answer, type DomainName, formatIpv4, type NameKey, WIDTH } from '#net';
 
 // PostgreSQL has no unsigned integers. Shifting by half the range keeps the order, and reaches the year 2106.
 const TIME_SHIFT = 2 ** 31;
@@ -74,7 +74,7 @@ export function packAnswer(answer: Answer): PackedAnswer {
 /** The canonical text of a stored answer. */
 export function unpackAnswer(answer: string, rest: string): string {
   const tag = answer.slice(2, 4);
-  if (tag === TAG[4] || tag === TAG[6]) return unpackAddress(answer).text;
+  if (tag === TAG[4] || tag === TAG[6]) return unpackAddress(answer);
   return textOf(rest.slice(2)) + (tag === TAG.digest ? '' : textOf(answer.slice(4)));
 }
 
@@ -86,8 +86,12 @@ export function packAddress({ family, bits }: Pick<Address, 'family' | 'bits'>):
   return EMPTY + TAG[family] + bits.toString(16).padStart(WIDTH[family] / 4, '0');
 }
 
-export function unpackAddress(column: string): Address {
-  return addressOf(column.startsWith(TAG[4], 2) ? 4 : 6, BigInt(`0x${column.slice(4)}`));
+/** In canonical form. */
+export function unpackAddress(column: string): string {
+  const hex = column.slice(4);
+  return column.startsWith(TAG[4], 2)
+    ? formatIpv4(Number.parseInt(hex, 16))
+    : addressOf(6, BigInt(`0x${hex}`)).text;
 }
 
 /** The target of an answer that is a host alone. */

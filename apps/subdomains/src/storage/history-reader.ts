@@ -47,10 +47,13 @@ const ROWS_OF_KEYS = rowsWhere('name_key = ANY($3)');
 
 export const MAX_SMALL_RANGES = 16;
 const SMALL_ROWS = 500;
-/** By the number of ranges, less one. Each row ends with the index of its range. */
+/**
+ * By the number of ranges, less one. Each row ends with the index of its range. The subquery hides the
+ * range's size from the planner, which would otherwise plan every call afresh, at several times its cost.
+ */
 const SMALL_RANGES = Array.from({ length: MAX_SMALL_RANGES }, (_, last) =>
   Array.from({ length: last + 1 }, (_, index) => {
-    const inRange = `name_key >= $${3 + 2 * index} AND name_key < $${4 + 2 * index}`;
+    const inRange = `name_key >= $${3 + 2 * index} AND name_key < (SELECT $${4 + 2 * index}::text)`;
     return `(${rowsWhere(inRange, `LIMIT ${SMALL_ROWS}`, `, ${index}`)})`;
   }).join(' UNION ALL '),
 );
@@ -147,7 +150,7 @@ function historiesOf(rows: readonly Row[]): NameHistory[] {
     const sighting = { firstSeen: unpackTime(first), lastSeen: unpackTime(last), sources: Number(sources) };
     history.noteOwner(customer, Number(tlp));
     history.noteSighting(sighting);
-    if (address !== null) history.noteAddress(unpackAddress(address).text, sighting);
+    if (address !== null) history.noteAddress(unpackAddress(address), sighting);
     if (alias !== null) history.noteAlias(keyOf(unpackHost(alias)), sighting);
   }
   return histories;

@@ -3,6 +3,7 @@ import type { NameKey } from '#net';
 import { type Cell, columnsOf, type Session } from '#storage';
 import { mergeNameFacts, type NameFacts } from '../observation.js';
 import { type KeyArray, packTime } from './columns.js';
+import { analyseFirstLoad } from './statistics.js';
 
 /** Merges one owner's facts about names. Says which of the keys had been sighted this way before. */
 export async function mergeNames(
@@ -16,7 +17,7 @@ export async function mergeNames(
     [keys, customer, tlp],
   );
   if (names.length > 0) {
-    await session.run(
+    const written = await session.run(
       `INSERT INTO subdomains.names AS n (customer, tlp, name_key, first_seen, last_seen, sources, nxdomain_at)
        SELECT $1::text, $2::int2, * FROM unnest($3::text[], $4::int4[], $5::int4[], $6::int2[], $7::int4[])
        ON CONFLICT (name_key, customer, tlp) DO UPDATE
@@ -29,6 +30,7 @@ export async function mergeNames(
           OR greatest(n.nxdomain_at, excluded.nxdomain_at) IS DISTINCT FROM n.nxdomain_at`,
       [customer, tlp, ...columnsOf(rowsOf(names))],
     );
+    await analyseFirstLoad(session, 'subdomains.names', written);
   }
   return new Set(sighted.map(([key]) => key));
 }

@@ -1,6 +1,6 @@
 import type { Owner } from '#contracts/tenancy/v1/tenancy';
 import type { NameKey } from '#net';
-import { type Cell, columnsOf, isDistributed, type Session } from '#storage';
+import { type Cell, columnsOf, type Session } from '#storage';
 import { type Counting, mergeTallies, type Observation, type Tally } from '../observation.js';
 import {
   asHex,
@@ -12,8 +12,8 @@ import {
   unpackTime,
   unpackTtl,
 } from './columns.js';
+import { analyseFirstLoad } from './statistics.js';
 
-const ROWS_WORTH_ANALYSING = 2000;
 const IDENTITY = 'name_key, rrclass, rrtype, answer, answer_rest';
 const TALLY = 'count, first_seen, last_seen, min_ttl, max_ttl, sources';
 
@@ -34,33 +34,32 @@ type TallyColumns = [
   sources: string,
 ];
 
-interface Arriving {
-  readonly observation: Observation;
-  /** Its identity, as the start of a line for COPY. */
-  readonly identity: string;
-  tally: Tally;
-}
-
 /**
  * Merges one owner's observations: reads the rows of their names, updates those that change, and copies
  * the rest straight in. It relies on the journal's turn, during which nothing else writes the table.
  */
 export class ObservationMerge {
-  private readonly arriving = new Map<string, Arriving>();
+  /** In key order, each once. PostgreSQL then reads and writes its index of names from one end to the other. */
+  private readonly arriving: Observation[] = [];
 
   constructor(
     private readonly owner: Owner,
     observations: readonly Observation[],
     counting: Counting,
   ) {
-    for (const observation of observations) {
-      const { key, rrclass, rrtype, tally } = observation;
-      const { answer, rest } = packAnswer(observation.answer);
-      const identity = identityOf(key, packCode(rrclass), packCode(rrtype), answer, rest);
-      const twin = this.arriving.get(identity);
-      if (twin) twin.tally = mergeTallies(twin.tally, tally, counting);
-      else this.arriving.set(identity, { observation, identity, tally });
+    for (const observation of observations.toSorted(byIdentity)) {
+      const last = this.arriving.at(-1);
+      if (!last || byIdentity(last, observation) !== 0) this.arriving.push(observation);
+      else
+        this.arriving.splice(-1, 1, {
+          ...last,
+          tally: mergeTallies(last.tally, observation.tally, counting),
+        });
     }
+  }
+
+  get keys(): NameKey[] {
+    return this.arriving.map(({ key }) => key);
   }
 
   /** Merges into the rows that exist. Says which observations are new, and which of the keys had any before. */
@@ -69,34 +68,35 @@ export class ObservationMerge {
     keys: KeyArray,
     counting: Counting,
   ): Promise<{ added: Observation[]; known: Set<NameKey> }> {
-    const known = new Set<NameKey>();
+    const rows = await this.read(session, keys);
+    const known = new Set(rows.map(([key]) => key));
+    const stored = new Map(rows.map((row) => [identityText(row[0], row[1], row[2], row[3], row[4]), row]));
+    const added: Observation[] = [];
     const changed: Cell[][] = [];
-    for (const [key, rrclass, rrtype, answer, rest, ...columns] of await this.read(session, keys)) {
-      known.add(key);
-      const identity = identityOf(key, rrclass, rrtype, answer, rest);
-      const arriving = this.arriving.get(identity);
-      if (!arriving) continue;
-      this.arriving.delete(identity);
-      const merged = packTally(mergeTallies(unpackTally(columns), arriving.tally, counting));
+    for (const observation of this.arriving) {
+      const row = known.has(observation.key) ? stored.get(identityOf(observation)) : undefined;
+      if (!row) {
+        added.push(observation);
+        continue;
+      }
+      const [key, rrclass, rrtype, answer, rest, ...columns] = row;
+      const merged = packTally(mergeTallies(unpackTally(columns), observation.tally, counting));
       if (merged.some((cell, index) => cell !== Number(columns[index]))) {
         changed.push([key, rrclass, rrtype, answer, rest, ...merged]);
       }
     }
     if (changed.length > 0) await this.update(session, changed);
-    return { added: Array.from(this.arriving.values(), ({ observation }) => observation), known };
+    return { added, known };
   }
 
-  /** Copies in what `updateKnown` has left. */
-  async insertNew(session: Session): Promise<void> {
-    if (this.arriving.size === 0) return;
-    const { customer, tlp } = this.owner;
+  async insert(session: Session, added: readonly Observation[]): Promise<void> {
+    if (added.length === 0) return;
+    const owner = `\t${this.owner.customer}\t${this.owner.tlp}\t`;
     await session.copyLines(
       `subdomains.observations (${IDENTITY}, customer, tlp, ${TALLY})`,
-      this.arriving
-        .values()
-        .map(({ identity, tally }) => `${identity}\t${customer}\t${tlp}\t${packTally(tally).join('\t')}\n`),
+      added.values().map((one) => `${identityOf(one)}${owner}${packTally(one.tally).join('\t')}\n`),
     );
-    if (this.arriving.size >= ROWS_WORTH_ANALYSING) await analyseFirstLoad(session);
+    await analyseFirstLoad(session, 'subdomains.observations', added.length);
   }
 
   private read(session: Session, keys: KeyArray): Promise<StoredRow[]> {
@@ -122,8 +122,19 @@ export class ObservationMerge {
   }
 }
 
+function byIdentity(a: Observation, b: Observation): number {
+  if (a.key !== b.key) return a.key < b.key ? -1 : 1;
+  const [x, y] = [a.answer.text, b.answer.text];
+  return a.rrclass - b.rrclass || a.rrtype - b.rrtype || (x < y ? -1 : Number(x > y));
+}
+
+function identityOf({ key, rrclass, rrtype, answer }: Observation): string {
+  const packed = packAnswer(answer);
+  return identityText(key, packCode(rrclass), packCode(rrtype), packed.answer, packed.rest);
+}
+
 /** In COPY's text format. Keys and customers need no escaping, and the two `bytea` values only their backslash. */
-function identityOf(
+function identityText(
   key: NameKey,
   rrclass: number | string,
   rrtype: number | string,
@@ -131,17 +142,6 @@ function identityOf(
   rest: string,
 ): string {
   return `${key}\t${rrclass}\t${rrtype}\t\\${answer}\t\\${rest}`;
-}
-
-/** Until autovacuum comes by, a table that has no statistics would have every lookup planned as a scan. */
-async function analyseFirstLoad(session: Session): Promise<void> {
-  const unknown = await session.run(
-    `SELECT FROM pg_class WHERE oid = 'subdomains.observations'::regclass AND reltuples < $1`,
-    [ROWS_WORTH_ANALYSING],
-  );
-  // A Citus coordinator never has statistics, so it would analyse every shard after every batch.
-  if (unknown === 0 || (await isDistributed(session, 'subdomains.observations'))) return;
-  await session.run('ANALYZE (SKIP_LOCKED) subdomains.observations');
 }
 
 function packTally({ count, firstSeen, lastSeen, minTtl, maxTtl, sources }: Tally): number[] {

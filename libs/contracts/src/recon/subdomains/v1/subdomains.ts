@@ -75,7 +75,7 @@ export interface AddressSelection {
 }
 
 export interface SearchResponse {
-  /** The next names. A chunk holds about 2,000 names or addresses. */
+  /** The next names. A chunk holds 500 at most, and fewer where they have many addresses. */
   subdomains: Subdomain[];
   /** Set on the last message only. */
   summary: SearchSummary | undefined;
