@@ -1,5 +1,6 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Outcome, RatelimitServiceService } from '#contracts/ratelimit/v1/ratelimit';
 import { Code, RateLimitRequest, RateLimitServiceService, Unit } from '#envoy/service/ratelimit/v3/rls';
 import { type Api, apiOf, type Call } from '#test/api';
 import { temporaryFolder } from '#test/cli';
@@ -85,6 +86,47 @@ describeEachCounterStore((openStore) => {
       expect(await writes()).toBeGreaterThan(0);
       expect(await writes()).toBeLessThan(250);
       for (const limiter of limiters) expect(limiter.output()).toContain('/Admit');
+    });
+
+    it('are charged ahead for a busy key, which gets back what it did not use', async () => {
+      const { id, key } = await one.createKey({ per_day: 50_000 });
+      const usage = async () => (await two.get(`/v1/keys/${id}`)).json.data.records[0].usage;
+      const calls = (rpc: string) =>
+        limiters.flatMap((limiter) => limiter.output().split(`/${rpc}"`).slice(1)).length;
+      const burst = (size: number) => Promise.all(Array.from({ length: size }, () => statusOf(one, { key })));
+      const statuses: number[] = [];
+      await eventually(async () => {
+        statuses.push(...(await burst(120)));
+        expect(calls('Reserve')).toBeGreaterThan(0);
+      });
+      statuses.push(...(await burst(20)));
+      expect((await one.get('/v1/keys', { key })).status).toBe(403);
+
+      expect(new Set(statuses)).toEqual(new Set([ADMITTED]));
+      await eventually(async () =>
+        expect(await usage()).toMatchObject({ day: statuses.length, total: statuses.length }),
+      );
+      expect(calls('Release')).toBeGreaterThan(0);
+      expect((await ask(two, { key })).headers.get('ratelimit')).toContain(
+        `r=${50_000 - statuses.length - 1};`,
+      );
+    });
+
+    it('reserve no more than is left, and give back only to the window that was charged', async () => {
+      const { id: keyId, key } = await one.createKey({ per_minute: 8 });
+      const limiter = limiters[0]!.connection.client(RatelimitServiceService);
+      await ask(one, { key });
+      expect(await limiter.reserve({ keyId, requests: 10 }, unhurried())).toMatchObject({ granted: 7 });
+      await limiter.release({ keyId, requests: 5, ageMs: 59_000 }, unhurried());
+      expect(await statusOf(two, { key })).toBe(429);
+      await limiter.release({ keyId, requests: 1, ageMs: 0 }, unhurried());
+      expect([await statusOf(two, { key }), await statusOf(two, { key })]).toEqual([ADMITTED, 429]);
+
+      await one.send('DELETE', `/v1/keys/${keyId}`);
+      expect(await limiter.reserve({ keyId, requests: 1 }, unhurried())).toMatchObject({
+        granted: 0,
+        verdict: { outcome: Outcome.WRONG_KEY },
+      });
     });
 
     it('name the window that is spent', async () => {

@@ -66,6 +66,8 @@ export const BAD_REQUESTS: BadRequest[] = [
   ['watches', 'runWatch', {}, 'id'],
   ['watches', 'listEvents', { limit: 1001 }, 'limit'],
   ['ratelimit', 'admit', { attempts: [{ clientAddress: 'nonsense' }] }, 'attempts[0].client_address'],
+  ['ratelimit', 'reserve', { keyId: 'a b', requests: 1 }, 'key_id'],
+  ['ratelimit', 'release', { keyId: 'abc', requests: 10_001 }, 'requests'],
   ['ratelimit', 'heartbeat', { keyIds: ['a b'] }, 'key_ids[0]'],
   ['enrichment', 'describeDomain', {}, 'name'],
   ['enrichment', 'findRegistrations', { holders: ['...'] }, 'holders[0]'],

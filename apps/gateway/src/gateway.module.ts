@@ -4,6 +4,7 @@ import { Clock } from '#runtime';
 import { AccessGuard } from './access/access.guard.js';
 import { Fallback } from './access/fallback.js';
 import { Limiter } from './access/limiter.js';
+import { Reservations } from './access/reservations.js';
 import { InventoryController } from './attribution/inventory.controller.js';
 import { KeepingController } from './attribution/keeping.controller.js';
 import { PortfolioController } from './attribution/portfolio.controller.js';
@@ -79,6 +80,7 @@ import { DirectoryController } from './teams/directory.controller.js';
     NamesInside,
     Owners,
     RecordFinder,
+    Reservations,
     SubdomainAnswers,
     SubdomainFinder,
   ],

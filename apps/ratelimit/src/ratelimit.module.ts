@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { Clock } from '#runtime';
 import { Database } from '#storage';
 import { Admissions } from './admission/admissions.js';
+import { Reservations } from './admission/reservations.js';
 import { Counters } from './counting/counters.js';
 import { Meter } from './counting/meter.js';
 import { EnvoyController } from './envoy/envoy.controller.js';
@@ -23,6 +24,7 @@ import { schema } from './storage/schema.js';
     { provide: Counters, useFactory: countersFromSettings, inject: [Database] },
     { provide: Rules, useFactory: () => Rules.fromSettings() },
     Admissions,
+    Reservations,
     Clock,
     IngressLimits,
     KeyRepository,

@@ -19,30 +19,41 @@ const REQUIRED_ROLE = {
 /** Checks the key and charges the quota, once for every dialect. */
 @Injectable()
 export class AccessGuard implements CanActivate {
+  // Reading a decorator's metadata is slow enough to show in a lookup.
+  private readonly rules = new Map<unknown, AccessRule | undefined>();
+
   constructor(
     private readonly reflector: Reflector,
     private readonly limiter: Limiter,
   ) {}
 
   async canActivate(host: ExecutionContext): Promise<boolean> {
-    const rule = this.reflector.getAllAndOverride<AccessRule | undefined>(Access, [
-      host.getHandler(),
-      host.getClass(),
-    ]);
+    const rule = this.rules.get(host.getHandler()) ?? this.ruleOf(host);
     if (rule === undefined) throw new Failure('forbidden', 'this route declares no access rule');
     if (rule === 'open') return true;
 
     const request = host.switchToHttp().getRequest<FastifyRequest>();
+    const { key, alternateKey } = credentialsIn(request.headers);
     const attempt = {
-      ...credentialsIn(request.headers),
+      key,
+      alternateKey,
       clientAddress: clientAddressOf(request),
       requiredRole: REQUIRED_ROLE[rule],
     };
-    const verdict = await this.limiter.judge(attempt, request.exchange.unbounded());
+    const verdict =
+      this.limiter.judgeReserved(attempt) ??
+      (await this.limiter.judge(attempt, request.exchange.unbounded()));
     if (verdict.quotas.length > 0) request.exchange.reply.headers(quotaHeaders(verdict.quotas));
     request.exchange.caller = verdict.holder ?? ANONYMOUS;
     if (verdict.outcome !== Outcome.ADMITTED) throw refusalOf(verdict, rule);
     return true;
+  }
+
+  private ruleOf(host: ExecutionContext): AccessRule | undefined {
+    const handler = host.getHandler();
+    const rule = this.reflector.getAllAndOverride<AccessRule | undefined>(Access, [handler, host.getClass()]);
+    this.rules.set(handler, rule);
+    return rule;
   }
 }
 

@@ -17,7 +17,7 @@ const WINDOW_MS = 60_000;
 interface Verified {
   holder: KeyHolder;
   readonly perMinute: number | undefined;
-  readonly at: number;
+  at: number;
 }
 
 /** Judges requests on this gateway alone, while the ratelimit service cannot. */
@@ -41,6 +41,15 @@ export class Fallback {
     if (holder)
       this.verified.set(fingerprint, { holder, perMinute: quotas[0]?.limit, at: this.clock.milliseconds() });
     else this.verified.delete(fingerprint);
+  }
+
+  /** Puts a key that was lately verified to a judge who knows it by its ID. A verdict verifies it anew. */
+  judgeById(attempt: Attempt, judge: (keyId: string) => Verdict | undefined): Verdict | undefined {
+    const key = attempt.key === '' ? undefined : this.verified.get(fingerprintOf(attempt));
+    if (!key || !this.isTrusted(key)) return undefined;
+    const verdict = judge(key.holder.keyId);
+    if (verdict) key.at = this.clock.milliseconds();
+    return verdict;
   }
 
   /** The keys that would be let in if the service failed now. */

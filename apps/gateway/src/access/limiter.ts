@@ -16,6 +16,7 @@ import {
 import { Backends } from '../backends/backends.js';
 import { Fallback } from './fallback.js';
 import { Patience } from './patience.js';
+import { Reservations } from './reservations.js';
 
 const FAILURES_TO_OPEN = 3;
 const HEARTBEAT_PAUSE_MS = 500;
@@ -41,6 +42,7 @@ export class Limiter implements OnModuleInit, OnModuleDestroy {
   constructor(
     private readonly backends: Backends,
     private readonly fallback: Fallback,
+    private readonly reservations: Reservations,
   ) {}
 
   private get isOpen(): boolean {
@@ -58,6 +60,12 @@ export class Limiter implements OnModuleInit, OnModuleDestroy {
     this.heartbeat.stop();
   }
 
+  /** Admits a read at once if its key has been charged for it already. */
+  judgeReserved(attempt: Attempt): Verdict | undefined {
+    if (attempt.requiredRole >= Role.WRITER) return undefined;
+    return this.fallback.judgeById(attempt, (keyId) => this.reservations.spend(keyId, attempt.requiredRole));
+  }
+
   async judge(attempt: Attempt, context: RequestContext): Promise<Verdict> {
     const admit = attempt.requiredRole >= Role.WRITER ? this.admitWrites : this.admitReads;
     const [verdict] = this.isOpen ? [] : await admit([attempt], context);
@@ -66,6 +74,7 @@ export class Limiter implements OnModuleInit, OnModuleDestroy {
       return this.fallback.judge(attempt);
     }
     this.fallback.learn(attempt, verdict);
+    this.reservations.note(verdict);
     return verdict;
   }
 

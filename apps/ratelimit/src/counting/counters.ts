@@ -20,6 +20,13 @@ export interface Receipt {
   readonly windows: readonly { readonly used: number; readonly resetMs: number }[];
 }
 
+export interface Refund {
+  readonly subject: string;
+  readonly hits: number;
+  /** How long ago the hits were charged, or a little more. */
+  readonly ageMs: number;
+}
+
 export interface Reading {
   readonly subject: string;
   readonly seconds: number;
@@ -32,6 +39,9 @@ export interface Reading {
 export abstract class Counters {
   /** Charges each subject atomically, and gives the receipts in order. */
   abstract charge(charges: readonly Charge[], context: RequestContext): Promise<Receipt[]>;
+
+  /** Takes hits back from the windows that were already open when they were charged. */
+  abstract refund(refund: Refund, context: RequestContext): Promise<void>;
 
   /** The subjects' open windows. */
   abstract read(subjects: readonly string[], context: RequestContext): Promise<Reading[]>;

@@ -7,6 +7,8 @@ const STORE_TIMEOUT_MS = 5000;
 /** Whether one charge was let through, and where that leaves each of its limits. */
 export interface Ruling {
   readonly admitted: boolean;
+  /** How many of its hits were counted, which may be some even where it was refused. */
+  readonly granted: number;
   readonly windows: readonly { readonly remaining: number; readonly resetMs: number }[];
 }
 
@@ -68,6 +70,7 @@ function share({ granted, windows }: Receipt, queue: readonly Waiting[]): void {
     left -= charge.hits;
     resolve({
       admitted: left >= 0,
+      granted: Math.max(charge.hits + Math.min(left, 0), 0),
       windows: windows.map(({ used, resetMs }, index) => ({
         remaining: Math.max(charge.limits[index]!.hits - used + Math.max(left, 0), 0),
         resetMs,

@@ -51,7 +51,7 @@ export function keyIdsFrom(ids: readonly string[]): string[] {
   return parseEach('key_ids', ids, parseKeyId);
 }
 
-function parseKeyId(text: string): string {
+export function parseKeyId(text: string): string {
   if (/^[\w-]{1,32}$/.test(text)) return text;
   // Someone may have pasted the key itself, which must not be echoed.
   throw new Malformed(`${text.slice(0, 6)}…`, 'is not the ID of a key');

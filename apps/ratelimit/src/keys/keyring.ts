@@ -49,8 +49,7 @@ export class Keyring {
     const valid = new Map<string, ValidKey>();
     const unknown = new Map<string, string>();
     const accept = (secret: string, key: ApiKey): void => {
-      if (this.isActive(key))
-        valid.set(secret, { holder: holderOf(key), perMinute: key.perMinute, perDay: key.perDay });
+      if (this.isActive(key)) valid.set(secret, validKeyOf(key));
     };
     for (const secret of new Set(secrets)) {
       const digest = digestOf(secret);
@@ -65,6 +64,12 @@ export class Keyring {
       accept(unknown.get(key.digest)!, key);
     }
     return valid;
+  }
+
+  /** A stored key, if it is still valid. */
+  async withId(id: string, context: RequestContext): Promise<ValidKey | undefined> {
+    const [key] = await this.repository.withIds([id], context);
+    return key && this.isActive(key) ? validKeyOf(key) : undefined;
   }
 
   /** The holders of the keys that are still valid among some IDs. */
@@ -82,4 +87,8 @@ export class Keyring {
   private isActive(key: ApiKey): boolean {
     return stateOf(key, this.clock.seconds()) === KeyState.ACTIVE;
   }
+}
+
+function validKeyOf(key: ApiKey): ValidKey {
+  return { holder: holderOf(key), perMinute: key.perMinute, perDay: key.perDay };
 }

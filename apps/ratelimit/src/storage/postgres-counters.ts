@@ -2,7 +2,7 @@ import type { OnModuleDestroy, OnModuleInit } from '@nestjs/common';
 import { Any, Raw } from 'typeorm';
 import { Periodic, type RequestContext, withTimeout } from '#runtime';
 import type { Database } from '#storage';
-import { type Charge, Counters, type Reading, type Receipt } from '../counting/counters.js';
+import { type Charge, Counters, type Reading, type Receipt, type Refund } from '../counting/counters.js';
 import { Counter } from './counter.entity.js';
 
 const SWEEP_PAUSE_MS = 60_000;
@@ -41,6 +41,18 @@ export class PostgresCounters extends Counters implements OnModuleInit, OnModule
         windows: windows.map(([, , , used, resetMs]) => ({ used: Number(used), resetMs: Number(resetMs) })),
       };
     });
+  }
+
+  /** Locks the windows in the order that a charge does. */
+  async refund({ subject, hits, ageMs }: Refund, context: RequestContext): Promise<void> {
+    await this.database.rows(
+      `UPDATE ratelimit.counters SET used = greatest(used - $2, 0) WHERE subject = $1 AND seconds IN (
+         SELECT seconds FROM ratelimit.counters
+         WHERE subject = $1 AND closes_at - make_interval(secs => seconds) <= now() - $3 * interval '1 ms'
+         ORDER BY seconds FOR UPDATE)`,
+      [subject, hits, ageMs],
+      context,
+    );
   }
 
   async read(subjects: readonly string[], context: RequestContext): Promise<Reading[]> {

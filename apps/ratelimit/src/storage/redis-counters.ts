@@ -1,8 +1,8 @@
 import type { OnApplicationShutdown } from '@nestjs/common';
 import { Redis, type Result } from 'ioredis';
 import { Failure, log, messageOf, type RequestContext, whileWanted } from '#runtime';
-import { type Charge, Counters, type Reading, type Receipt } from '../counting/counters.js';
-import { CHARGE, READ } from './redis-scripts.js';
+import { type Charge, Counters, type Reading, type Receipt, type Refund } from '../counting/counters.js';
+import { CHARGE, READ, REFUND } from './redis-scripts.js';
 
 const PATIENCE_MS = 2000;
 const RETRY_PAUSE_MS = 250;
@@ -13,6 +13,7 @@ type ReadingRow = [place: number, seconds: number, used: number, hitAt: number];
 declare module 'ioredis' {
   interface RedisCommander<Context> {
     charge(keyCount: number, keys: string[], charges: string): Result<ReceiptRow[], Context>;
+    refund(keyCount: 1, key: string, hits: number, ageMs: number): Result<null, Context>;
     readWindows(keyCount: number, keys: string[]): Result<ReadingRow[], Context>;
   }
 }
@@ -26,7 +27,7 @@ export class RedisCounters extends Counters implements OnApplicationShutdown {
   private constructor(url: string) {
     super();
     this.redis = new Redis(url, {
-      scripts: { charge: { lua: CHARGE }, readWindows: { lua: READ } },
+      scripts: { charge: { lua: CHARGE }, refund: { lua: REFUND }, readWindows: { lua: READ } },
       lazyConnect: true,
       // Nothing waits for a connection, and nothing is sent twice, which could count it twice.
       enableOfflineQueue: false,
@@ -63,6 +64,10 @@ export class RedisCounters extends Counters implements OnApplicationShutdown {
       granted,
       windows: windows.map(([used, resetMs]) => ({ used, resetMs })),
     }));
+  }
+
+  async refund({ subject, hits, ageMs }: Refund, context: RequestContext): Promise<void> {
+    await this.answerTo(this.redis.refund(1, keyOf(subject), hits, ageMs), context);
   }
 
   async read(subjects: readonly string[], context: RequestContext): Promise<Reading[]> {

@@ -34,6 +34,17 @@ export const CHARGE = `${PRELUDE}
   end
   return receipts`;
 
+/** Takes a subject's key, a number of hits, and how many milliseconds ago they were charged. */
+export const REFUND = `${PRELUDE}
+  local fields = redis.call('HGETALL', KEYS[1])
+  for at = 1, #fields, 2 do
+    local window = open(fields[at + 1])
+    if window and window.closesAt - fields[at] * 1000 <= now - ARGV[2] then
+      local used = math.max(window.used - ARGV[1], 0)
+      redis.call('HSET', KEYS[1], fields[at], string.format('%.0f %.0f %.0f', used, window.closesAt, window.hitAt))
+    end
+  end`;
+
 /** Gives `[place of the key, seconds, used, hitAt]` for each open window. */
 export const READ = `${PRELUDE}
   local readings = {}
