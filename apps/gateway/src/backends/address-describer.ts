@@ -42,12 +42,11 @@ export class AddressDescriber {
       partial.from('enrichment', (context) => enrich(addresses, context)),
       partial.from('reputation', (context) => findListings(addresses, context)),
     ]);
-    return new Map(
-      addresses.map((address, index) => [
-        address,
-        { enrichment: enrichments?.[index], listings: listings?.[index] },
-      ]),
+    const descriptions = new Map<string, AddressDescription>();
+    addresses.forEach((address, index) =>
+      descriptions.set(address, { enrichment: enrichments?.[index], listings: listings?.[index] }),
     );
+    return descriptions;
   }
 
   private calls({ at, withPeriods = false }: Inquiry): {

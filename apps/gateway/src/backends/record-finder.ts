@@ -12,11 +12,9 @@ const MOST_RECORDS_SHARED = 500;
 @Injectable()
 export class RecordFinder {
   private readonly lookUp = coalesce<FindRequest, FindResponse | undefined>(async (requests, context) => {
-    // Callers share a call only where all but the query is the same, their rights included.
-    const groups = Map.groupBy(requests, (request) => JSON.stringify({ ...request, query: undefined }));
-    const answers = await Promise.all(groups.values().map((group) => this.lookUpAlike(group, context)));
-    const byRequest = new Map(answers.flat());
-    return requests.map((request) => byRequest.get(request));
+    const answers = new Map<FindRequest, FindResponse>();
+    await Promise.all(alike(requests).map((group) => this.lookUpAlike(group, answers, context)));
+    return requests.map((request) => answers.get(request));
   }, MAX_BATCH);
 
   constructor(private readonly backends: Backends) {}
@@ -32,21 +30,33 @@ export class RecordFinder {
     return this.backends.records.find(request, context);
   }
 
+  /** Leaves the group unanswered where its results are too large for one message. */
   private async lookUpAlike(
     group: readonly FindRequest[],
+    answers: Map<FindRequest, FindResponse>,
     context: RequestContext,
-  ): Promise<[FindRequest, FindResponse][]> {
+  ): Promise<void> {
     try {
       const { results } = await this.backends.records.lookup(
         { ...group[0]!, queries: group.map(({ query }) => query) },
         context,
       );
-      return results.map((result, index) => [group[index]!, result]);
+      results.forEach((result, index) => answers.set(group[index]!, result));
     } catch (error) {
-      if (error instanceof Failure && error.kind === 'too_large') return [];
-      throw error;
+      if (!(error instanceof Failure) || error.kind !== 'too_large') throw error;
     }
   }
+}
+
+/** Callers share a call only where all but the query is the same, their rights included. */
+function alike(requests: readonly FindRequest[]): FindRequest[][] {
+  // Most requests have the very same filter, which is then written once.
+  const filters = new Map<FindRequest['filter'], string>();
+  const groups = Map.groupBy(requests, ({ scope, filter, offset, limit }) => {
+    if (!filters.has(filter)) filters.set(filter, JSON.stringify(filter));
+    return `${scope?.everything} ${scope?.customer} ${offset} ${limit} ${filters.get(filter)}`;
+  });
+  return [...groups.values()];
 }
 
 /** How many of so many matching records a request asks for. */

@@ -39,15 +39,17 @@ export function jsonObjectIn(text: string): Record<string, unknown> {
 }
 
 export async function textBodyOf(exchange: Exchange): Promise<string> {
-  return new TextDecoder().decode(await bytesBodyOf(exchange));
+  return hasBody(exchange) ? new TextDecoder().decode(await bytesBodyOf(exchange)) : '';
 }
 
 export async function bytesBodyOf(exchange: Exchange): Promise<Buffer> {
-  const { headers } = exchange.request;
-  const declared = Number(headers['content-length'] ?? 0);
-  if (declared === 0 && headers['transfer-encoding'] === undefined) return Buffer.alloc(0);
-  if (declared > MAX_JSON_BYTES) throw tooLarge();
+  if (!hasBody(exchange)) return Buffer.alloc(0);
+  if (Number(exchange.request.headers['content-length']) > MAX_JSON_BYTES) throw tooLarge();
   return whileWanted(collect(bodyOf(exchange)), exchange.context);
+}
+
+function hasBody({ request: { headers } }: Exchange): boolean {
+  return Number(headers['content-length'] ?? 0) !== 0 || headers['transfer-encoding'] !== undefined;
 }
 
 async function collect(pieces: AsyncIterable<Buffer>): Promise<Buffer> {

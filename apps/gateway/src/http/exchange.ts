@@ -1,4 +1,4 @@
-import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
+import { createParamDecorator, type ExecutionContext, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { type Lineage, OpenRequest, type RequestContext } from '#runtime';
 import { ANONYMOUS, type Caller } from '../access/caller.js';
@@ -76,7 +76,11 @@ export class Exchange {
     this.occupy(this.capacity.transfers);
     const request = this.open(Infinity);
     const stall = setTimeout(() => request.expire(), this.timeoutMs);
-    this.whenClosed(() => clearTimeout(stall));
+    this.whenClosed(() => {
+      clearTimeout(stall);
+      // The reply to a HEAD request is whole without the rest.
+      request.cancel();
+    });
     const { requestId, span, deadline, signal } = request;
     return { requestId, span, deadline, signal, progress: () => void stall.refresh() };
   }
@@ -107,3 +111,9 @@ export class Exchange {
 export const CurrentExchange = createParamDecorator(
   (_: unknown, host: ExecutionContext): Exchange => host.switchToHttp().getRequest<FastifyRequest>().exchange,
 );
+
+/**
+ * The reply of a busy route, which sends its answer itself. For an answer that it sends, Nest keeps the whole
+ * request in a weak map until the next full garbage collection.
+ */
+export const OwnReply = Res;

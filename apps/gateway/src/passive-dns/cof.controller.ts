@@ -1,11 +1,12 @@
 import type { Readable } from 'node:stream';
 import { Controller, Get, Param } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import type { FindRequest } from '#contracts/subdomains/v1/records';
 import type { RequestContext } from '#runtime';
 import { Access } from '../access/access-rule.js';
 import { RecordFinder, sizeOf } from '../backends/record-finder.js';
-import { CurrentExchange, Exchange } from '../http/exchange.js';
+import { CurrentExchange, Exchange, OwnReply } from '../http/exchange.js';
 import { linesOf, NDJSON, ndjsonReply } from '../http/ndjson.js';
 import { parseParameters } from '../http/parameters.js';
 import { Area, Describe } from '../openapi/describe.js';
@@ -34,7 +35,12 @@ export class CofController {
   async query(
     @Param('query') query: string,
     @CurrentExchange() exchange: Exchange,
-  ): Promise<string | Readable> {
+    @OwnReply() reply: FastifyReply,
+  ): Promise<void> {
+    await reply.send(await this.answer(query, exchange));
+  }
+
+  private async answer(query: string, exchange: Exchange): Promise<string | Readable> {
     const request = withCirclHeaders((await searchOf(exchange, query, 0)).request, exchange);
     const small = await this.finder.ifSmall(request, exchange.context);
     if (!small) {

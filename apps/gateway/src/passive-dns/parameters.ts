@@ -1,6 +1,6 @@
 import { parse as parseForm } from 'node:querystring';
 import { z } from 'zod';
-import type { FindRequest } from '#contracts/subdomains/v1/records';
+import type { FindRequest, RecordFilter } from '#contracts/subdomains/v1/records';
 import { parseCustomer, recordClasses, recordTypes } from '#net';
 import { parseTlp } from '#rpc';
 import { scopeOf } from '../access/caller.js';
@@ -41,6 +41,8 @@ export const searchParameters = z.object({
 
 /** For the routes that have the query in their path. */
 export const searchOptions = searchParameters.omit({ query: true });
+const queryAlone = searchParameters.pick({ query: true });
+const NO_OPTIONS = optionsIn({});
 
 export interface Search {
   readonly request: FindRequest;
@@ -56,26 +58,33 @@ export async function searchOf(
 ): Promise<Search> {
   const text = (await textBodyOf(exchange)).trim();
   const body = /^\w+=/.test(text) ? parseForm(text) : jsonObjectIn(text);
-  const given = { ...(exchange.request.query as object), ...body, ...(query !== undefined && { query }) };
-  const parameters = parseParameters(searchParameters, given);
+  const given: Record<string, unknown> = { ...(exchange.request.query as object), ...body };
+  const asked = parseParameters(queryAlone, query === undefined ? given : { query });
+  const names = Object.keys(given);
+  const { filter, offset, limit } = names.length === 0 ? NO_OPTIONS : optionsIn(given);
+  return {
+    request: {
+      query: asked.query,
+      scope: scopeOf(exchange.caller),
+      filter,
+      offset,
+      limit: limit ?? defaultLimit,
+    },
+    ignored: names.filter((name) => !Object.hasOwn(searchParameters.shape, name)),
+  };
+}
+
+function optionsIn(given: object): { filter: RecordFilter; offset: number; limit: number | undefined } {
+  const options = parseParameters(searchOptions, given);
   const filter = {
-    types: parameters.rrType,
-    classes: parameters.rrClass,
-    tlps: parameters.tlp,
-    customers: parameters.customerID,
-    excludeAnonymous: !(parameters.includeAnonymous ?? parameters.includeAnonymousResults ?? true),
-    separate: !(parameters.aggregate ?? parameters.aggregateResult ?? true),
+    types: options.rrType,
+    classes: options.rrClass,
+    tlps: options.tlp,
+    customers: options.customerID,
+    excludeAnonymous: !(options.includeAnonymous ?? options.includeAnonymousResults ?? true),
+    separate: !(options.aggregate ?? options.aggregateResult ?? true),
     since: 0,
     until: 0,
   };
-  return {
-    request: {
-      query: parameters.query,
-      scope: scopeOf(exchange.caller),
-      filter,
-      offset: parameters.offset ?? 0,
-      limit: parameters.limit ?? defaultLimit,
-    },
-    ignored: Object.keys(given).filter((name) => !Object.hasOwn(searchParameters.shape, name)),
-  };
+  return { filter, offset: options.offset ?? 0, limit: options.limit };
 }

@@ -1,10 +1,11 @@
 import { Controller, Get, HttpCode, Param, Post } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
 import type { FindRequest, FindResponse } from '#contracts/subdomains/v1/records';
 import { quote } from '#net';
 import { Failure, type RequestContext } from '#runtime';
 import { Access } from '../access/access-rule.js';
 import { RecordFinder, sizeOf } from '../backends/record-finder.js';
-import { CurrentExchange, Exchange } from '../http/exchange.js';
+import { CurrentExchange, Exchange, OwnReply } from '../http/exchange.js';
 import { Area, Describe } from '../openapi/describe.js';
 import { type Container, container, type Message, renderRecord } from './container.js';
 import { searchOf, searchOptions, searchParameters } from './parameters.js';
@@ -32,8 +33,12 @@ export class PassiveDnsController {
 
   @Get(':query')
   @Describe('Find the records of a name or an answer', { query: searchOptions, reply: 'passiveDns' })
-  query(@Param('query') query: string, @CurrentExchange() exchange: Exchange): Promise<Container> {
-    return this.answer(exchange, query);
+  async query(
+    @Param('query') query: string,
+    @CurrentExchange() exchange: Exchange,
+    @OwnReply() reply: FastifyReply,
+  ): Promise<void> {
+    await reply.send(await this.answer(exchange, query));
   }
 
   private async answer(exchange: Exchange, query: string | undefined): Promise<Container> {

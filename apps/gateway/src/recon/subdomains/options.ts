@@ -32,9 +32,14 @@ export const searchBody = z
   )
   .meta({ examples: [{ 'ip.history': true }] });
 
+const USUAL: Options = { ipv4: DEFAULTS, ipv6: DEFAULTS };
+const USUAL_ECHO = echoOfAny(USUAL);
+
 /** Resolves a body's options: `ipv4.*` and `ipv6.*` win over `ip.*`, which wins over the defaults. */
 export function optionsFrom(body: Record<string, unknown>): Options {
-  const unknown = Object.keys(body).find((name) => !Object.hasOwn(searchBody.shape, name));
+  const names = Object.keys(body);
+  if (names.length === 0) return USUAL;
+  const unknown = names.find((name) => !Object.hasOwn(searchBody.shape, name));
   // The published error lists these ten alone, though `ip.*` is valid too.
   if (unknown !== undefined) throw new UnknownParameter(unknown, DOCUMENTED_NAMES);
   const given = parseParameters(searchBody, body);
@@ -48,7 +53,11 @@ export function optionsFrom(body: Record<string, unknown>): Options {
 }
 
 /** The options under their ten documented names. */
-export function echoOf(options: Options): Record<string, boolean> {
+export function echoOf(options: Options): Readonly<Record<string, boolean>> {
+  return options === USUAL ? USUAL_ECHO : echoOfAny(options);
+}
+
+function echoOfAny(options: Options): Record<string, boolean> {
   return Object.fromEntries(
     VERSIONS.flatMap((version) => OPTIONS.map((name) => [`${version}.${name}`, options[version][name]])),
   );

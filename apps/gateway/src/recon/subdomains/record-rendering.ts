@@ -22,72 +22,55 @@ export const FIELDS = [
 
 export type Field = (typeof FIELDS)[number];
 
+const SHOWING_ALL = showing(FIELDS);
+
 /** Renders subdomains as records. A field that was not asked for is not computed, so it leaves no reference behind. */
 export class RecordRenderer {
-  private readonly fields: readonly Field[];
+  private readonly shows: Readonly<Record<Field, boolean>>;
 
   constructor(
     private readonly options: Options,
     fields: readonly Field[] | undefined,
     private readonly links: Links,
   ) {
-    this.fields = FIELDS.filter((field) => fields?.includes(field) ?? true);
+    this.shows = fields ? showing(fields) : SHOWING_ALL;
   }
 
   /** The distinct addresses that will be shown with their `meta`. */
   addressesToDescribe(subdomains: readonly Subdomain[]): string[] {
     const addresses = new Set<string>();
     for (const version of ['ipv4', 'ipv6'] as const) {
-      if (!this.options[version].meta || !this.fields.includes(version)) continue;
+      if (!this.options[version].meta || !this.shows[version]) continue;
       for (const subdomain of subdomains)
         for (const { address } of subdomain[version]) addresses.add(address);
     }
     return [...addresses];
   }
 
-  render(subdomain: Subdomain, descriptions: ReadonlyMap<string, AddressDescription>): object {
-    const record: Partial<Record<Field, unknown>> = {};
-    for (const field of this.fields) {
-      const value = this.valueOf(field, subdomain, descriptions);
-      if (value !== undefined) record[field] = value;
-    }
-    return record;
-  }
-
-  private valueOf(
-    field: Field,
+  /** A key whose value is undefined is left out of the JSON. */
+  render(
     subdomain: Subdomain,
     descriptions: ReadonlyMap<string, AddressDescription>,
-  ): unknown {
-    switch (field) {
-      case '_ref':
-        return this.links.subdomain(subdomain.name)._ref;
-      case 'type':
-        return 'subdomain';
-      case 'name':
-        return subdomain.name;
-      case 'first_seen':
-        return subdomain.firstSeen;
-      case 'last_seen':
-        return subdomain.lastSeen;
-      case 'sources':
-        return sourceWords(subdomain.sources);
-      case 'cname':
-        return subdomain.cname.length > 0 ? subdomain.cname : undefined;
-      case 'has_wildcard':
-        return subdomain.hasWildcard || undefined;
-      case 'wildcard_match':
-        return subdomain.wildcardMatch || undefined;
-      case 'nxdomain_at':
-        return subdomain.nxdomainAt || undefined;
-      case 'dangling_at':
-        return subdomain.danglingAt || undefined;
-      case 'ipv4':
-      case 'ipv6':
-        return subdomain[field].map((sighting) =>
-          this.sighting(sighting, descriptions.get(sighting.address)),
-        );
-    }
+  ): Record<Field, unknown> {
+    const { shows } = this;
+    const { name, cname, hasWildcard, wildcardMatch, nxdomainAt, danglingAt } = subdomain;
+    const render = (sighting: AddressSighting): object =>
+      this.sighting(sighting, descriptions.get(sighting.address));
+    return {
+      _ref: shows._ref ? this.links.subdomain(name) : undefined,
+      type: shows.type ? 'subdomain' : undefined,
+      name: shows.name ? name : undefined,
+      first_seen: shows.first_seen ? subdomain.firstSeen : undefined,
+      last_seen: shows.last_seen ? subdomain.lastSeen : undefined,
+      sources: shows.sources ? sourceWords(subdomain.sources) : undefined,
+      cname: shows.cname && cname.length > 0 ? cname : undefined,
+      has_wildcard: (shows.has_wildcard && hasWildcard) || undefined,
+      wildcard_match: (shows.wildcard_match && wildcardMatch) || undefined,
+      nxdomain_at: (shows.nxdomain_at && nxdomainAt) || undefined,
+      dangling_at: (shows.dangling_at && danglingAt) || undefined,
+      ipv4: shows.ipv4 ? subdomain.ipv4.map(render) : undefined,
+      ipv6: shows.ipv6 ? subdomain.ipv6.map(render) : undefined,
+    };
   }
 
   private sighting(sighting: AddressSighting, description: AddressDescription | undefined): object {
@@ -95,4 +78,8 @@ export class RecordRenderer {
     const seenAt = lastSeen === firstSeen ? [lastSeen] : [lastSeen, firstSeen];
     return { ...this.links.address(address, description), latest, oldest, live, seen_at: seenAt };
   }
+}
+
+function showing(fields: readonly Field[]): Record<Field, boolean> {
+  return Object.fromEntries(FIELDS.map((field) => [field, fields.includes(field)])) as Record<Field, boolean>;
 }

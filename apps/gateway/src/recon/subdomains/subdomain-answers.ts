@@ -1,19 +1,27 @@
 import { Injectable } from '@nestjs/common';
-import type { SearchSummary, Subdomain } from '#contracts/subdomains/v1/subdomains';
-import { Failure, type RequestContext } from '#runtime';
+import type { SearchSummary } from '#contracts/subdomains/v1/subdomains';
+import { Failure, mapAhead, type RequestContext } from '#runtime';
 import { AddressDescriber } from '../../backends/address-describer.js';
 import { PartialAnswer } from '../../backends/partial.js';
 import { SubdomainFinder } from '../../backends/subdomain-finder.js';
 import type { Exchange } from '../../http/exchange.js';
 import { refusalFrom } from '../../http/refusal.js';
-import type { Envelope, Meta } from '../envelope.js';
+import { envelope, type Meta, type Query } from '../envelope.js';
+import { EnvelopeWriter } from '../envelope-writer.js';
 import { word } from '../errors.js';
-import { INLINE, References } from '../links.js';
+import { INLINE, type Links } from '../links.js';
 import { RecordRenderer } from './record-rendering.js';
 import { cursorAfter, isLive, type SearchPlan } from './search-plan.js';
 
 interface SearchMeta extends Omit<Meta, 'request_id'> {
   readonly live?: { readonly lookups: number; readonly failed: number };
+}
+
+/** One chunk of an answer. */
+interface Run {
+  readonly records: object[];
+  readonly lastName: string | undefined;
+  readonly summary: SearchSummary | undefined;
 }
 
 /** Composes a search's answer from the subdomains, enrichment and reputation services. */
@@ -24,42 +32,36 @@ export class SubdomainAnswers {
     private readonly addresses: AddressDescriber,
   ) {}
 
-  /** One page, with its objects as references. */
-  async page(
-    plan: SearchPlan,
-    context: RequestContext,
-  ): Promise<{ data: Envelope['data']; meta: SearchMeta }> {
-    const partial = new PartialAnswer(context);
-    const references = new References();
-    const renderer = new RecordRenderer(plan.options, plan.fields, references);
-    const records: object[] = [];
+  /** One page as JSON, with its objects as references. */
+  async page(plan: SearchPlan, query: Query, exchange: Exchange): Promise<Buffer> {
+    const partial = new PartialAnswer(exchange.context);
+    const writer = new EnvelopeWriter();
     let summary: SearchSummary | undefined;
-    // A chunk is described while the service reads the next.
-    for await (const chunk of await this.finder.search(plan.request, context)) {
-      records.push(...(await this.render(chunk.subdomains, renderer, partial)));
-      summary = chunk.summary;
+    let returned = 0;
+    for await (const run of this.runs(plan, writer.references, partial, exchange.context)) {
+      writer.add(run.records);
+      returned += run.records.length;
+      ({ summary } = run);
     }
-    return {
-      data: { records, references: references.objects },
-      meta: metaOf(plan, summary, records.length, partial),
-    };
+    return writer.finish(
+      envelope(exchange, query, { records: [] }, metaOf(plan, summary, returned, partial)),
+    );
   }
 
   /** Runs of self-contained records, then one object that says whether the stream is complete. */
   async *stream(plan: SearchPlan, exchange: Exchange, context: RequestContext): AsyncGenerator<object[]> {
-    const renderer = new RecordRenderer(plan.options, plan.fields, INLINE);
     const partial = new PartialAnswer(context);
     const request_id = context.requestId;
     let summary: SearchSummary | undefined;
     let returned = 0;
     let lastName = '';
     try {
-      for await (const chunk of await this.finder.search(plan.request, context)) {
-        ({ summary } = chunk);
-        if (chunk.subdomains.length === 0) continue;
-        yield await this.render(chunk.subdomains, renderer, partial);
-        returned += chunk.subdomains.length;
-        lastName = chunk.subdomains.at(-1)?.name ?? lastName;
+      for await (const run of this.runs(plan, INLINE, partial, context)) {
+        ({ summary } = run);
+        if (run.lastName === undefined) continue;
+        yield run.records;
+        returned += run.records.length;
+        ({ lastName } = run);
       }
       yield [{ _meta: { complete: true, ...metaOf(plan, summary, returned, partial), request_id } }];
     } catch (thrown) {
@@ -75,13 +77,22 @@ export class SubdomainAnswers {
     }
   }
 
-  private async render(
-    subdomains: readonly Subdomain[],
-    renderer: RecordRenderer,
+  /** While one chunk is rendered here, the services describe the next and read those after it. */
+  private async *runs(
+    plan: SearchPlan,
+    links: Links,
     partial: PartialAnswer,
-  ): Promise<object[]> {
-    const descriptions = await this.addresses.describe(renderer.addressesToDescribe(subdomains), partial);
-    return subdomains.map((subdomain) => renderer.render(subdomain, descriptions));
+    context: RequestContext,
+  ): AsyncGenerator<Run> {
+    const renderer = new RecordRenderer(plan.options, plan.fields, links);
+    const described = mapAhead(await this.finder.search(plan.request, context), async (chunk) => ({
+      chunk,
+      descriptions: await this.addresses.describe(renderer.addressesToDescribe(chunk.subdomains), partial),
+    }));
+    for await (const { chunk, descriptions } of described) {
+      const records = chunk.subdomains.map((subdomain) => renderer.render(subdomain, descriptions));
+      yield { records, lastName: chunk.subdomains.at(-1)?.name, summary: chunk.summary };
+    }
   }
 }
 

@@ -1,15 +1,16 @@
 import type { Readable } from 'node:stream';
 import { Controller, HttpCode, NotFoundException, Param, Post } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
 import { parseDomain } from '#net';
 import { booleanSetting, Failure } from '#runtime';
 import { Access } from '../../access/access-rule.js';
 import { hasKey } from '../../access/caller.js';
 import { jsonBodyOf } from '../../http/body.js';
-import { CurrentExchange, Exchange } from '../../http/exchange.js';
+import { CurrentExchange, Exchange, OwnReply } from '../../http/exchange.js';
 import { ndjsonReply, wantsNdjson } from '../../http/ndjson.js';
 import { parsePathPart } from '../../http/parameters.js';
 import { Area, Describe } from '../../openapi/describe.js';
-import { asked, type Envelope, envelope } from '../envelope.js';
+import { asked } from '../envelope.js';
 import { echoOf, optionsFrom, searchBody } from './options.js';
 import { isLive, planSearch, searchQuery } from './search-plan.js';
 import { SubdomainAnswers } from './subdomain-answers.js';
@@ -30,7 +31,12 @@ export class SubdomainsController {
   async search(
     @Param('domain') given: string,
     @CurrentExchange() exchange: Exchange,
-  ): Promise<Envelope | Readable> {
+    @OwnReply() reply: FastifyReply,
+  ): Promise<void> {
+    await reply.send(await this.answer(given, exchange));
+  }
+
+  private async answer(given: string, exchange: Exchange): Promise<Buffer | Readable> {
     // An error echoes as much of the request as had been understood when it arose.
     asked(exchange, ACTION, { domain: given });
     if (given === '') throw new NotFoundException();
@@ -49,7 +55,8 @@ export class SubdomainsController {
       const transfer = exchange.transfer();
       return ndjsonReply(exchange, transfer, this.answers.stream(plan, exchange, transfer));
     }
-    const { data, meta } = await this.answers.page(plan, exchange.context);
-    return envelope(exchange, query, data, meta);
+    const page = await this.answers.page(plan, query, exchange);
+    exchange.reply.type('application/json; charset=utf-8');
+    return page;
   }
 }
