@@ -14,15 +14,10 @@ export async function measureGrowth(
   firstRate: number,
   report: Report,
 ): Promise<void> {
-  const latencyAt = async (loaded: number): Promise<number> =>
-    (
-      await measureLoad(
-        recon.lookups,
-        await data.writeQueries('names', (number) => data.sample(number, loaded).name),
-        16,
-        report,
-      )
-    ).p50;
+  const latencyAt = async (loaded: number): Promise<number> => {
+    const queries = await data.writeQueries('names', (number) => data.sample(number, loaded).name);
+    return (await measureLoad([recon.lookups, queries], 16, report)).p50;
+  };
   const before = await latencyAt(1);
 
   const rates: number[] = [];
@@ -31,6 +26,10 @@ export async function measureGrowth(
     const file = await data.writeCof(part);
     rates.push((data.size / (await millisecondsOf(() => recon.command('import', file)))) * 1000);
     memory.push(recon.memory().services);
+    report.state(
+      `  part ${part + 1}`,
+      `${shown(rates.at(-1)!)} records/s; services ${shown(memory.at(-1)!)} MB`,
+    );
   }
   const database = await recon.connect();
   await database.query('VACUUM ANALYZE subdomains.observations');

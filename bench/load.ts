@@ -1,5 +1,7 @@
 import { writeFileSync } from 'node:fs';
+import { CpuMeter } from './cpu-meter.js';
 import { outputOf } from './processes.js';
+import type { Recon } from './recon.js';
 import { median, type Report } from './report.js';
 
 /** Requests of one kind. In the path and the body, `%s` stands for a query. */
@@ -19,19 +21,39 @@ export interface Load {
   readonly p99: number;
 }
 
+/** Some requests, with a file of the queries to draw from at random. */
+export type Workload = readonly [requests: Requests, queries: string];
+
 // Long enough for V8 to have optimised every process on the path.
-const WARM_UP_SECONDS = 5;
+const WARM_UP_SECONDS = 8;
 let seed = 0;
 
-/** Puts wrk's load on a server, with queries drawn at random from a file. Any reply but a 2xx is an error. */
-export async function measureLoad(
-  requests: Requests,
-  queries: string,
+/** Puts wrk's load on a server. Any reply but a 2xx is an error. */
+export async function measureLoad(workload: Workload, connections: number, report: Report): Promise<Load> {
+  await runWrk(...workload, connections, WARM_UP_SECONDS);
+  return medianOf(await report.repeat(() => runWrk(...workload, connections, report.seconds)));
+}
+
+/** As `measureLoad`, on Recon and balboa in turn. `cpu` says what one of Recon's requests costs. */
+export async function compareLoads(
+  ours: Workload,
+  theirs: Workload,
   connections: number,
+  recon: Recon,
   report: Report,
-): Promise<Load> {
-  await runWrk(requests, queries, connections, WARM_UP_SECONDS);
-  const runs = await report.repeat(() => runWrk(requests, queries, connections, report.seconds));
+): Promise<{ ours: Load; theirs: Load; cpu: string }> {
+  for (const workload of [theirs, ours]) await runWrk(...workload, connections, WARM_UP_SECONDS);
+  const meter = new CpuMeter(recon);
+  const runs: Load[] = [];
+  const [, theirRuns] = await report.inTurn(
+    () => meter.time(async () => runs.push(await runWrk(...ours, connections, report.seconds))),
+    () => runWrk(...theirs, connections, report.seconds),
+  );
+  const requests = runs.reduce((sum, { rate }) => sum + rate * report.seconds, 0);
+  return { ours: medianOf(runs), theirs: medianOf(theirRuns), cpu: meter.describe(requests) };
+}
+
+function medianOf(runs: readonly Load[]): Load {
   const of = (key: keyof Load): number => median(runs.map((run) => run[key]));
   return { rate: of('rate'), p50: of('p50'), p99: of('p99') };
 }

@@ -48,9 +48,9 @@ console.log(
 try {
   const data = await DataSet.write(folder, Number(values.records));
   const importRate = await compareImports(data, recon, balboa, report);
-  const nameRate = await compareLookups(data, recon, balboa, report);
+  await compareLookups(data, recon, balboa, report);
+  await measureSearches(data, recon, balboa, report);
   await balboa.stop();
-  await measureSearches(data, recon, nameRate, report);
   await measureEnrichment(data, recon, report);
   if (Number(values.growth) > 1) await measureGrowth(data, Number(values.growth), recon, importRate, report);
 } finally {

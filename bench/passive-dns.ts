@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { Balboa, type Side } from './balboa.js';
+import { CpuMeter } from './cpu-meter.js';
 import type { DataSet } from './data-set.js';
-import { measureLoad } from './load.js';
+import { compareLoads } from './load.js';
 import type { Recon } from './recon.js';
 import { median, millisecondsOf, type Report, shown } from './report.js';
 
@@ -17,16 +18,20 @@ export async function compareImports(
 ): Promise<number> {
   const file = await data.writeCof();
   const messages = Balboa.messagesOf(data);
-  const rateOf = async (work: () => Promise<unknown>): Promise<number> =>
-    (data.size / (await millisecondsOf(work))) * 1000;
-  const theirs = await report.repeat(async () => {
-    await balboa.startEmpty();
-    return rateOf(() => balboa.import(messages));
-  });
-  const ours = await report.repeat(async () => {
-    await recon.startEmpty();
-    return rateOf(() => recon.command('import', file));
-  });
+  const rateOf = (ms: number): number => (data.size / ms) * 1000;
+  const meter = new CpuMeter(recon);
+  const [theirs, ours] = await report.inTurn(
+    async () => {
+      // Its vacuum would take time from balboa.
+      await recon.stop();
+      await balboa.startEmpty();
+      return rateOf(await millisecondsOf(() => balboa.import(messages)));
+    },
+    async () => {
+      await recon.startEmpty();
+      return rateOf(await meter.time(() => recon.command('import', file)));
+    },
+  );
   report.compare(
     `Import of ${shown(data.size)} COF records`,
     'records/s',
@@ -34,6 +39,7 @@ export async function compareImports(
     'balboa',
     median(theirs),
   );
+  report.state('  CPU for a record', meter.describe(data.size * report.runs));
 
   const database = await recon.connect();
   const { rows } = await database.query<{ bytes: string }>(
@@ -49,14 +55,12 @@ export async function compareImports(
   return median(ours);
 }
 
-/** Gives balboa's rate of name lookups over 64 connections. */
 export async function compareLookups(
   data: DataSet,
   recon: Recon,
   balboa: Balboa,
   report: Report,
-): Promise<number> {
-  const rates: number[] = [];
+): Promise<void> {
   for (const [side, label, key] of [
     ['rrname', 'Name', 'name'],
     ['rdata', 'Address', 'address'],
@@ -65,8 +69,13 @@ export async function compareLookups(
       await checkAnswers(side, data.sample(number)[key], recon, balboa);
     const queries = await data.writeQueries(side, (number) => data.sample(number)[key]);
     for (const connections of [64, 16]) {
-      const theirs = await measureLoad(balboa.requests(side), queries, connections, report);
-      const ours = await measureLoad(recon.lookups, queries, connections, report);
+      const { ours, theirs, cpu } = await compareLoads(
+        [recon.lookups, queries],
+        [balboa.requests(side), queries],
+        connections,
+        recon,
+        report,
+      );
       report.compare(
         `${label} lookups, ${connections} connections`,
         'a second',
@@ -75,10 +84,9 @@ export async function compareLookups(
         theirs.rate,
       );
       report.compare('  p99', 'ms', ours.p99, 'balboa', theirs.p99);
-      rates.push(theirs.rate);
+      report.state('  CPU for a lookup', cpu);
     }
   }
-  return rates[0]!;
 }
 
 async function checkAnswers(side: Side, query: string, recon: Recon, balboa: Balboa): Promise<void> {

@@ -8,6 +8,7 @@ import { outputOf, stop, until } from './processes.js';
 
 const LAUNCHER = fileURLToPath(new URL('../../bin/recon.js', import.meta.url));
 const URL_OF_GATEWAY = 'http://127.0.0.1:8080';
+const TICKS_A_SECOND = 100;
 const QUOTA = String(2 ** 31 - 1);
 
 /** The default `recon up`, asked through its gateway with a metered key. */
@@ -84,6 +85,21 @@ export class Recon {
     }));
     const sum = (some: typeof sizes): number => some.reduce((total, { megabytes }) => total + megabytes, 0);
     return { services: sum(sizes.filter(({ isNode }) => isNode)), whole: sum(sizes) };
+  }
+
+  /** The processor time so far of each service, and of PostgreSQL with its children that have ended. */
+  cpuSeconds(): Map<string, number> {
+    const seconds = new Map<string, number>();
+    for (const pid of this.processes()) {
+      const part = /apps\/(\w+)\/|(postgres)/.exec(readProc(pid, 'cmdline'))?.findLast(Boolean);
+      const ticks = readProc(pid, 'stat').replace(/.*\) /s, '').split(' ').slice(11, 15);
+      if (part)
+        seconds.set(
+          part,
+          ticks.reduce((sum, some) => sum + Number(some) / TICKS_A_SECOND, seconds.get(part) ?? 0),
+        );
+    }
+    return seconds;
   }
 
   stop(): Promise<void> {

@@ -12,6 +12,12 @@ export class Report {
     return results;
   }
 
+  /** Takes turns, so that both meet the machine in the same moods. */
+  async inTurn<A, B>(first: () => Promise<A>, second: () => Promise<B>): Promise<[A[], B[]]> {
+    const pairs = await this.repeat(async () => [await first(), await second()] as const);
+    return [pairs.map(([a]) => a), pairs.map(([, b]) => b)];
+  }
+
   /** Our figure beside another, with their ratio. */
   compare(work: string, unit: string, ours: number, other: string, theirs: number): void {
     this.state(

@@ -3,8 +3,10 @@ import { keyOf, parseDomain, subtreeEnd } from '#net';
 import { EnrichmentServiceService } from '#contracts/enrichment/v1/enrichment';
 import { Connection } from '#rpc';
 import { chunksOf, withTimeout } from '#runtime';
+import type { Balboa } from './balboa.js';
+import { CpuMeter } from './cpu-meter.js';
 import { type DataSet, LARGE_DOMAINS } from './data-set.js';
-import { measureLoad } from './load.js';
+import { compareLoads } from './load.js';
 import { outputOf } from './processes.js';
 import type { Recon } from './recon.js';
 import { median, millisecondsOf, type Report, shown } from './report.js';
@@ -23,13 +25,34 @@ print(*(prefix for _, prefix in found))`;
 export async function measureSearches(
   data: DataSet,
   recon: Recon,
-  balboaRate: number,
+  balboa: Balboa,
   report: Report,
 ): Promise<void> {
   await recon.command('import', data.routes);
   await recon.command('import', data.feed, '--feed', 'bench');
   const database = await recon.connect();
   await database.query('VACUUM ANALYZE');
+
+  const {
+    ours: small,
+    theirs,
+    cpu,
+  } = await compareLoads(
+    [recon.searches, await data.writeQueries('domains', (number) => data.smallDomain(number))],
+    [balboa.requests('rrname'), await data.writeQueries('names', (number) => data.sample(number).name)],
+    64,
+    recon,
+    report,
+  );
+  report.compare(
+    'Search of 20 names, fully enriched, 64 connections',
+    'a second',
+    small.rate,
+    "balboa's name lookups",
+    theirs.rate,
+  );
+  report.state('  CPU for a search', cpu);
+
   for (const names of LARGE_DOMAINS) {
     const domain = parseDomain(`large${names}.example`);
     const search = async (): Promise<ArrayBuffer> => (await recon.ask(recon.searches, domain)).arrayBuffer();
@@ -42,10 +65,11 @@ export async function measureSearches(
       _meta: { returned: number; partial: string[] };
     };
     assert.deepEqual([meta.returned, meta.partial, (await read()).rowCount], [names, [], names]);
-    const [ours, bare] = [
-      await report.repeat(() => millisecondsOf(search)),
-      await report.repeat(() => millisecondsOf(read)),
-    ];
+    const meter = new CpuMeter(recon);
+    const [ours, bare] = await report.inTurn(
+      () => meter.time(search),
+      () => millisecondsOf(read),
+    );
     report.compare(
       `Search of ${shown(names)} names, fully enriched`,
       'ms',
@@ -53,18 +77,9 @@ export async function measureSearches(
       'bare pg',
       median(bare),
     );
+    report.state('  CPU for a name', meter.describe(names * report.runs));
   }
   await database.end();
-
-  const domains = await data.writeQueries('domains', (number) => data.smallDomain(number));
-  const { rate } = await measureLoad(recon.searches, domains, 64, report);
-  report.compare(
-    'Search of 20 names, fully enriched, 64 connections',
-    'a second',
-    rate,
-    "balboa's name lookups",
-    balboaRate,
-  );
 }
 
 export async function measureEnrichment(data: DataSet, recon: Recon, report: Report): Promise<void> {
@@ -89,7 +104,8 @@ export async function measureEnrichment(data: DataSet, recon: Recon, report: Rep
     return Promise.all(Array.from({ length: CALLS_IN_FLIGHT }, caller));
   };
   await lookUpAll();
-  const ours = await report.repeat(async () => (addresses.length / (await millisecondsOf(lookUpAll))) * 1000);
+  const meter = new CpuMeter(recon);
+  const ours = await report.repeat(async () => (addresses.length / (await meter.time(lookUpAll))) * 1000);
   connection.close();
 
   const lines = (await outputOf('/usr/bin/python3', ['-c', PYASN, data.routes, file, String(report.runs)]))
@@ -103,5 +119,6 @@ export async function measureEnrichment(data: DataSet, recon: Recon, report: Rep
     'pyasn in process',
     median(lines.map(Number)),
   );
+  report.state('  CPU for an address', meter.describe(addresses.length * report.runs));
   report.state('Memory of the whole stack after all that', `${shown(recon.memory().whole)} MB`);
 }
