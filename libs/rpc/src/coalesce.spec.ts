@@ -42,6 +42,18 @@ describe('coalesce', () => {
     expect(batches).toEqual([['hangs'], ['a', 'b']]);
   });
 
+  it('sends the next batch before it answers the callers of the last', async () => {
+    const events: string[] = [];
+    const echo = coalesce<string, string>((words) => {
+      events.push(`sent ${words.join()}`);
+      return sleep(5, [...words]);
+    }, 10);
+    const first = echo(['a'], unhurried()).then(() => events.push('answered a'));
+    await new Promise(setImmediate);
+    await Promise.all([first, echo(['b'], unhurried())]);
+    expect(events).toEqual(['sent a', 'sent b', 'answered a']);
+  });
+
   it("does not let one caller's deadline fail another", async () => {
     const slow = coalesce<string, string>((words, { signal }) => sleep(50, [...words], { signal }), 10);
     const [hurried, patient] = await Promise.allSettled([

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import DataLoader from 'dataloader';
 import { type Lineage, OpenRequest, type RequestContext, tracer, whileWanted } from '#runtime';
 
@@ -35,7 +36,7 @@ export function coalesce<Question, Answer>(
     const joint = jointLineageOf(callers.map(({ context }) => context));
     const shared = new OpenRequest(deadline, joint ?? callers[0]?.context);
     let failed = true;
-    using _ = pace.call();
+    pace.begin();
     try {
       const batches: Promise<Answer[]>[] = [];
       for (let start = 0; start < questions.length; start += maxBatch) {
@@ -48,6 +49,8 @@ export function coalesce<Question, Answer>(
     } finally {
       shared.close();
       joint?.span?.end({ 'recon.requests': joint.batch?.size }, failed);
+      // The service then works on the next batch while this one's callers are served.
+      if (pace.end()) await nextTurn();
     }
   };
   const loader = new DataLoader(askTogether, {
@@ -80,17 +83,18 @@ class Pace {
     this.release = () => {
       this.release = undefined;
       clearTimeout(timer);
-      setImmediate(send);
+      send();
     };
   }
 
-  call(): Disposable {
+  begin(): void {
     this.calls++;
-    return {
-      [Symbol.dispose]: () => {
-        if (--this.calls === 0) this.release?.();
-      },
-    };
+  }
+
+  /** Sends the batch that was waiting for this call to end, and says whether any call is out now. */
+  end(): boolean {
+    if (--this.calls === 0) this.release?.();
+    return this.calls > 0;
   }
 }
 
