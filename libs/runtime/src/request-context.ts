@@ -18,7 +18,8 @@ export class OpenRequest implements RequestContext {
   readonly fresh: Lineage['fresh'];
   private readonly controller = new AbortController();
   private readonly timer: NodeJS.Timeout | undefined;
-  private readonly waiters = new Set<(reason: Failure) => void>();
+  // Not a Set, whose discarded tables would keep every result of a long request from dying young.
+  private readonly waiters: ((reason: Failure) => void)[] = [];
   private reason: Failure | undefined;
 
   /** Work for a `parent` keeps its request ID and trace, but neither its deadline nor its signal. */
@@ -56,10 +57,10 @@ export class OpenRequest implements RequestContext {
   /** As `whileWanted`. Most requests end well, and never need a signal, which is slow to make and to listen to. */
   race<T>(work: Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
-      if (this.reason) reject(this.reason);
-      else this.waiters.add(reject);
-      const settle = (): boolean => this.waiters.delete(reject);
       work.then(resolve, reject);
+      if (this.reason) return reject(this.reason);
+      this.waiters.push(reject);
+      const settle = (): void => void this.waiters.splice(this.waiters.indexOf(reject), 1);
       work.then(settle, settle);
     });
   }
