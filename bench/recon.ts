@@ -77,11 +77,11 @@ export class Recon {
     return client;
   }
 
-  /** In megabytes, with shared pages counted once. */
+  /** In millions of bytes, with shared pages counted once. */
   memory(): { services: number; whole: number } {
     const sizes = this.processes().map((pid) => ({
       isNode: readProc(pid, 'cmdline').startsWith(process.execPath),
-      megabytes: Number(/^Pss:\s+(\d+)/m.exec(readProc(pid, 'smaps_rollup'))?.[1] ?? 0) / 1024,
+      megabytes: (Number(/^Pss:\s+(\d+)/m.exec(readProc(pid, 'smaps_rollup'))?.[1] ?? 0) * 1024) / 1e6,
     }));
     const sum = (some: typeof sizes): number => some.reduce((total, { megabytes }) => total + megabytes, 0);
     return { services: sum(sizes.filter(({ isNode }) => isNode)), whole: sum(sizes) };
