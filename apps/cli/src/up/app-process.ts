@@ -8,6 +8,8 @@ import { type Ending, endingOf, type Supervised } from './supervised.js';
 const DRAIN_MS = 5000;
 // V8 sizes it as if each process had the machine to itself, and would give each over 100 MB.
 const SMALL_YOUNG_HEAP = '--max-semi-space-size=16';
+// glibc would keep up to 100 MB of the buffers that pass through a process, long after they are freed.
+const OWN_PAGES_FROM_BYTES = '32768';
 /** How long an error is held back, in case it is the process's last word. */
 const LAST_WORD_MS = 1000;
 
@@ -29,6 +31,7 @@ export class AppProcess implements Supervised {
     variables: Record<string, string>,
   ) {
     this.environment = { ...process.env, ...variables };
+    this.environment.MALLOC_MMAP_THRESHOLD_ ||= OWN_PAGES_FROM_BYTES;
     this.environment.RECON_LOG_LEVEL ||= 'warn';
     this.environment.RECON_DRAIN_TIMEOUT_MS ||= String(DRAIN_MS);
   }
