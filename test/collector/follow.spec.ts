@@ -1,4 +1,5 @@
 import { appendFileSync, copyFileSync, renameSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import iconv from 'iconv-lite';
 import { type Api, apiOf } from '#test/api';
 import { recon, spawnRecon, temporaryFolder } from '#test/cli';
 import { createDatabase, type TestDatabase } from '#test/database';
@@ -121,4 +122,16 @@ it('refuses a format that is not a log', async () => {
     code: 1,
     stderr: expect.stringContaining('zone cannot be followed'),
   });
+});
+
+it('follows a log with the encoding and the order of dates that it was given', async () => {
+  const file = `${folder}/legacy.csv`;
+  writeFileSync(
+    file,
+    iconv.encode('host;ip;first seen\nпример.example.com;192.0.2.1;03/04/2024\n', 'windows-1251'),
+  );
+  follow(file, '--encoding', 'windows-1251', '--dates', 'dmy');
+  await reaches('xn--e1afmkfd', 1);
+  const { lines } = await api.get('/pdns/query/xn--e1afmkfd.example.com');
+  expect(lines).toMatchObject([{ time_first: Date.parse('2024-04-03') / 1000 }]);
 });

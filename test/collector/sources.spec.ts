@@ -1,4 +1,5 @@
 import { gzipSync } from 'node:zlib';
+import iconv from 'iconv-lite';
 import { SourcesServiceService } from '#contracts/collector/v1/sources';
 import { type Api, apiOf } from '#test/api';
 import { startHttpServer, type TestHttpServer } from '#test/http-server';
@@ -337,4 +338,15 @@ describe('with a second collector', () => {
     await expect(client.importUrl(request, unhurried())).rejects.toThrow('not a public address');
     expect(requestsFor('inside')).toEqual([]);
   });
+});
+
+it('reads a source with the encoding and the order of dates that it was given', async () => {
+  serve(
+    'legacy',
+    iconv.encode('host;ip;first seen\nпример.legacy.example;192.0.2.1;03/04/2024\n', 'windows-1251'),
+  );
+  await add('legacy', { encoding: 'windows-1251', dates: 'dmy' });
+  expect((await api.search('legacy.example')).json.data.records).toMatchObject([
+    { name: 'xn--e1afmkfd.legacy.example', first_seen: Date.parse('2024-04-03') / 1000 },
+  ]);
 });

@@ -236,6 +236,21 @@ describeInBrowser('the console', () => {
       expect(await row(page, 'picked').textContent()).not.toContain('stale');
     });
 
+    it('takes the order of dates, and says what it had to guess', async () => {
+      const page = await visit('data?tab=import');
+      const buffer = Buffer.from('host;ip;first seen\nbücher.guessed.test;192.0.2.1;03/04/2024\n', 'latin1');
+      await page
+        .locator('input[type=file]')
+        .setInputFiles({ name: 'hosts.csv', mimeType: 'text/csv', buffer });
+      await page.locator('summary').click();
+      await page.getByLabel('Dates such as').selectOption('mdy');
+      await button(page, 'Import 1 file').click();
+      expect(await page.locator('.notice').textContent()).toMatch(/Windows-1252, as in "bücher"/);
+      expect((await api.search('guessed.test')).json.data.records).toMatchObject([
+        { first_seen: Date.parse('2024-03-04') / 1000 },
+      ]);
+    });
+
     it('tells a reader that importing needs a writer', async () => {
       const page = await visit('data?tab=import', { key: (await api.createKey()).key, refusals: [403] });
       await page

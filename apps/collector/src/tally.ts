@@ -14,7 +14,12 @@ export class Tally {
   breakage: string | undefined;
   /** True once a last line turns out to have no line ending, which may mean that it was cut. */
   unterminated = false;
+  private readonly doubts = new Map<string, string>();
   private lastSkippedLine = 0;
+
+  get warnings(): string[] {
+    return [...this.doubts.values()];
+  }
 
   /** Runs a step of reading. Where it finds something malformed, that is skipped and the file goes on. */
   guard<T>(step: (item: T) => void, item: T): void {
@@ -30,6 +35,11 @@ export class Tally {
     this.skipped++;
     this.lastSkippedLine = this.line;
     if (this.problems.length < MAX_PROBLEMS) this.problems.push({ line: this.line, reason });
+  }
+
+  /** Says that something was read by a guess, which an option would settle. One example for each will do. */
+  warn(option: 'encoding' | 'dates', message: string): void {
+    if (!this.doubts.has(option)) this.doubts.set(option, message);
   }
 
   breakOff(reason: string): void {

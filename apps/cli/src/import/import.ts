@@ -70,8 +70,9 @@ export function summary({ format, source, accepted, added, retired, skipped }: I
 
 export function showProblems(
   label: string,
-  { problems, skipped }: Pick<ImportResult, 'problems' | 'skipped'>,
+  { problems, skipped, warnings }: Pick<ImportResult, 'problems' | 'skipped' | 'warnings'>,
 ): void {
+  for (const warning of warnings) note(`${label}: ${warning}`);
   const shown = problems.slice(0, PROBLEMS_SHOWN);
   for (const { line, reason } of shown) note(`${label}: line ${line}: ${reason}`);
   if (skipped <= shown.length) return;

@@ -24,6 +24,7 @@ export interface ImportResult {
   readonly skipped: number;
   /** Only the first of them, where there are many. */
   readonly problems: readonly { readonly line: number; readonly reason: string }[];
+  readonly warnings: readonly string[];
   readonly added: number;
   readonly retired: number;
   readonly source?: string;

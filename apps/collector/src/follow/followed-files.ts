@@ -77,11 +77,12 @@ export class FollowedFiles {
     const merged = await this.stores.subdomains.merge({ ...records, advance }, context);
 
     if (format) countRecords(format.name, batch.tally, true);
-    const { accepted, skipped, problems } = batch.tally;
+    const { accepted, skipped, problems, warnings } = batch.tally;
     return {
       format: next.format,
       accepted,
       skipped,
+      warnings,
       problems: problems.map(({ line, reason }) => ({
         line: Math.max(line - position.header.length, 1),
         reason,

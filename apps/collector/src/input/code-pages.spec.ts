@@ -13,6 +13,14 @@ it.each([
   expect(await readFile(saved, { encoding }, 1)).toEqual(await readFile(hosts(label)));
 });
 
+it('warns that it has taken a Latin code page for Windows-1252, and shows a word', async () => {
+  const saved = iconv.encode(hosts('kočka'), 'windows-1250');
+  expect((await readFile(saved)).warnings).toEqual([
+    expect.stringMatching(/Windows-1252, as in "koèka".*--encoding/),
+  ]);
+  expect(await readFile(saved, { encoding: 'windows-1250' })).toEqual(await readFile(hosts('kočka')));
+});
+
 it('suggests a code page', async () => {
   const text = `${hosts('пример')}# Список серверов нашей компании, которые доступны из интернета\n`;
   const { problems } = await readFile(iconv.encode(text, 'windows-1251'));

@@ -28,13 +28,13 @@ const UNDECODED_BASE = 0xdc00;
 const UNDECODED = /[\udc80-\udcff]/u;
 const MAX_HELD_BYTES = 4096;
 
-/** A byte-order mark overrules the encoding that was `named`. */
-export function decoderFor(head: Buffer, named = ''): Decoder {
+/** A byte-order mark overrules the encoding that was `named`. `onGuess` gets the first word taken for Windows-1252. */
+export function decoderFor(head: Buffer, named = '', onGuess?: (word: string) => void): Decoder {
   const start = head.toString('hex', 0, 4);
   const marked = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark))?.[1];
   if (named && !marked && !start.startsWith(UTF8_MARK)) return namedDecoder(named);
   const wide = marked ?? unmarkedUtf16(head);
-  return wide ? iconv.getDecoder(wide) : new NarrowDecoder();
+  return wide ? iconv.getDecoder(wide) : new NarrowDecoder(onGuess);
 }
 
 function namedDecoder(encoding: string): Decoder {
@@ -68,6 +68,8 @@ class NarrowDecoder implements Decoder {
   private held: Buffer = Buffer.alloc(0);
   private started = false;
 
+  constructor(private onGuess: ((word: string) => void) | undefined) {}
+
   write(chunk: Buffer): string {
     const bytes = this.held.length > 0 ? Buffer.concat([this.held, chunk]) : chunk;
     let cut = bytes.findLastIndex((byte) => byte < 0x80) + 1;
@@ -86,17 +88,29 @@ class NarrowDecoder implements Decoder {
   }
 
   private decode(bytes: Buffer): string {
-    const text = isUtf8(bytes) ? bytes.toString() : bytes.toString('latin1').replace(HIGH_RUN, decodeRun);
+    const text = isUtf8(bytes)
+      ? bytes.toString()
+      : bytes.toString('latin1').replace(HIGH_RUN, this.decodeRun);
     const marked = !this.started && text.startsWith('\ufeff');
     this.started ||= text !== '';
     return marked ? text.slice(1) : text;
   }
+
+  private readonly decodeRun = (run: string, at: number, text: string): string => {
+    const bytes = Buffer.from(run, 'latin1');
+    if (isUtf8(bytes)) return bytes.toString();
+    const signInWord = SIGN.test(run) && /[a-z]/i.test(text.charAt(at + run.length));
+    if (!WESTERN_RUN.test(run) || signInWord)
+      return Array.from(bytes, (byte) => String.fromCharCode(UNDECODED_BASE + byte)).join('');
+    this.onGuess?.(iconv.decode(Buffer.from(wordAround(text, at), 'latin1'), 'windows-1252'));
+    this.onGuess = undefined;
+    return iconv.decode(bytes, 'windows-1252');
+  };
 }
 
-function decodeRun(run: string, at: number, text: string): string {
-  const bytes = Buffer.from(run, 'latin1');
-  if (isUtf8(bytes)) return bytes.toString();
-  const signInWord = SIGN.test(run) && /[a-z]/i.test(text.charAt(at + run.length));
-  if (WESTERN_RUN.test(run) && !signInWord) return iconv.decode(bytes, 'windows-1252');
-  return Array.from(bytes, (byte) => String.fromCharCode(UNDECODED_BASE + byte)).join('');
+function wordAround(text: string, at: number): string {
+  return (
+    /[a-z]*$/i.exec(text.slice(Math.max(at - 30, 0), at))![0] +
+    /^[a-z\x80-\xff]*/i.exec(text.slice(at, at + 30))![0]
+  );
 }

@@ -19,10 +19,13 @@ const SAVED_AS: [string, (text: string) => string | Buffer][] = [
   ['colour', (text) => text.replace(/.+/g, '\x1b[32m$&\x1b[0m')],
 ];
 
+const GUESSED = expect.stringMatching(/Windows-1252.*--encoding/);
+
 describe.each(['cof', 'host-ip', 'names', 'pfx2as', 'firehol'])('%s', (format) => {
-  it.each(SAVED_AS)('reads the same as %s, wherever the chunks are cut', async (_, save) => {
+  it.each(SAVED_AS)('reads the same as %s, wherever the chunks are cut', async (form, save) => {
     for (const sample of samplesOf(format)) {
-      const expected = await readFile(sample);
+      const isGuessed = form === 'Windows-1252' && sample.includes('bücher');
+      const expected = { ...(await readFile(sample)), warnings: isGuessed ? [GUESSED] : [] };
       expect(await readFile(save(sample.toString()))).toEqual(expected);
       expect(await readFile(save(sample.toString()), {}, 1)).toEqual(expected);
     }

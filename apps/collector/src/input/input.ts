@@ -1,3 +1,4 @@
+import { quote } from '#net';
 import type { Tally } from '../tally.js';
 import { withoutColours } from './colours.js';
 import { BrokenOff } from './compression.js';
@@ -29,7 +30,12 @@ export class Input {
   }
 
   async *text(): AsyncGenerator<string> {
-    const decoder = withoutColours(decoderFor(this.sample.bytes, this.sample.encoding));
+    const warn = (word: string): void =>
+      this.tally.warn(
+        'encoding',
+        `the file is not UTF-8, and was read as Windows-1252, as in ${quote(word)}. If that is wrong, name its code page with --encoding`,
+      );
+    const decoder = withoutColours(decoderFor(this.sample.bytes, this.sample.encoding, warn));
     for await (const chunk of this.bytes()) yield decoder.write(chunk);
     yield decoder.end() ?? '';
   }

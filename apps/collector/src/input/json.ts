@@ -34,25 +34,3 @@ function nestsDeeper(value: unknown, levels: number): boolean {
 export function legibleJson(value: object): string {
   return JSON.stringify(value, (_, item: unknown) => (typeof item === 'string' ? legible(item) : item));
 }
-
-/** A field that holds text or a number. Null and the empty string count as absent. */
-export function scalarIn(object: JsonObject, key: string): string | number | undefined {
-  const value = object[key] ?? '';
-  if (typeof value === 'string' || typeof value === 'number') return value === '' ? undefined : value;
-  throw new Malformed(key, 'is neither text nor a number');
-}
-
-export function textIn(object: JsonObject, key: string): string {
-  const value = scalarIn(object, key);
-  if (value === undefined) throw new Malformed(key, 'is missing');
-  return String(value);
-}
-
-/** A field that holds one text or a list of them. */
-export function textsIn(object: JsonObject, key: string): string[] {
-  const value = object[key] ?? [];
-  const items: unknown[] = Array.isArray(value) ? value : [value];
-  if (items.length === 0) throw new Malformed(key, 'is missing');
-  if (items.every((item) => typeof item === 'string')) return items;
-  throw new Malformed(key, 'is neither text nor a list of texts');
-}

@@ -19,7 +19,9 @@ import type { JsonObject } from './json.js';
 import { MAX_NESTING } from './json-scanner.js';
 
 export const MAX_YAML_LENGTH = 4 * 1024 * 1024;
-export const MAX_ALIASES = 100;
+export const MAX_ALIASES = 10_000;
+/** Of all that a file's aliases stand for. */
+const MAX_ALIASED_LENGTH = 4 * MAX_YAML_LENGTH;
 
 /**
  * Every mapping of a YAML file as a record: each document, or the items of its list, which may be at one of the
@@ -38,14 +40,15 @@ export async function readYaml(
   const composer = new Composer({ schema: 'failsafe', customTags: ['null'], merge: true, stringKeys: true });
   const documents = [...composer.compose(tokensOf(text, lineCounter, refuse))];
 
+  checkAliases(documents, (reason, node) => refuse(reason, node.range?.[0]));
+
   const envelopes: JsonObject[] = [];
   for (const document of documents) {
     const [error] = document.errors;
     if (error) throw refuse(error.message, error.pos[0]);
-    checkAliases(document, (reason, node) => refuse(reason, node.range?.[0]));
     let value: unknown;
     try {
-      value = document.toJS({ maxAliasCount: MAX_ALIASES });
+      value = document.toJS({ maxAliasCount: -1 });
     } catch (cause) {
       throw refuse(messageOf(cause), document.range[0]);
     }
@@ -82,15 +85,30 @@ function* tokensOf(
   yield* parser.end();
 }
 
-function checkAliases(document: Document, refuse: (reason: string, node: Node) => Failure): void {
+/** Bounds what the aliases would come to if they were written out, as later steps do. */
+function checkAliases(documents: readonly Document[], refuse: (reason: string, node: Node) => Failure): void {
   let aliases = 0;
-  visit(document, {
-    Alias(_, node, path) {
-      if (++aliases > MAX_ALIASES) throw refuse(`it has more than ${MAX_ALIASES} aliases`, node);
-      if (path.some((outer) => isNode(outer) && outer.anchor === node.source))
-        throw refuse('an alias is inside its own anchor', node);
-    },
-  });
+  let aliased = 0;
+  const anchored = new Map<string, Node>();
+  const lengths = new Map<unknown, number>();
+  for (const document of documents) {
+    visit(document, {
+      Value(_, node) {
+        if (node.anchor === undefined) return;
+        anchored.set(node.anchor, node);
+        lengths.set(node, node.range![1] - node.range![0]);
+      },
+      Alias(_, node, path) {
+        const target = anchored.get(node.source);
+        if (++aliases > MAX_ALIASES) throw refuse(`it has more than ${MAX_ALIASES} aliases`, node);
+        if (target && path.includes(target)) throw refuse('an alias is inside its own anchor', node);
+        const length = lengths.get(target) ?? 0;
+        if ((aliased += length) > MAX_ALIASED_LENGTH)
+          throw refuse(`its aliases stand for more than ${MAX_ALIASED_LENGTH} characters`, node);
+        for (const outer of path) if (lengths.has(outer)) lengths.set(outer, lengths.get(outer)! + length);
+      },
+    });
+  }
 }
 
 function mappingOf(value: unknown): JsonObject {

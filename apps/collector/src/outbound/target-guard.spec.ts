@@ -1,4 +1,4 @@
-import { TargetGuard } from './target-guard.js';
+import { parseHttpUrl, TargetGuard } from './target-guard.js';
 
 // Nothing here connects: the guard is a function of a URL and of what a resolver says.
 const resolvingTo = (...addresses: string[]) => new TargetGuard(false, async () => addresses);
@@ -30,9 +30,10 @@ it.each(['file:///list.txt', 'ftp://example.com/', 'example.com'])('always refus
 });
 
 it('judges where a redirect leads', () => {
-  const from = new URL('https://example.com/a');
-  expect(resolvingTo().parse('/b', from).href).toBe('https://example.com/b');
-  expect(() => resolvingTo().parse('//192.168.0.1/b', from)).toThrow('not a public address');
+  const follow = (location: string) =>
+    resolvingTo().parse(parseHttpUrl(location, new URL('https://example.com/a')).href);
+  expect(follow('/b').href).toBe('https://example.com/b');
+  expect(() => follow('//192.168.0.1/b')).toThrow('not a public address');
 });
 
 it('refuses a name if any of its addresses is private', async () => {

@@ -21,8 +21,8 @@ export class TargetGuard {
   ) {}
 
   /** Checks all that needs no lookup: the scheme, and a host that is an address or `localhost`. */
-  parse(text: string, base?: URL): URL {
-    const url = parseHttpUrl(text, base);
+  parse(text: string): URL {
+    const url = parseHttpUrl(text);
     const host = hostOf(url);
     if (isIP(host)) this.check(host, [host]);
     else if (/(?:^|\.)localhost\.?$/.test(host)) this.check(host, ['127.0.0.1']);

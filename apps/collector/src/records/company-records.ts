@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { companySchema } from '#company-file';
-import type { CompanyDefinition } from '#contracts/attribution/v1/companies';
+import type { CompanyDefinition, Seed } from '#contracts/attribution/v1/companies';
 import { Failure } from '#runtime';
 import { type JsonObject, legibleJson } from '../input/json.js';
 import type { Delivery, Job, Outcome } from './delivery.js';
+import { isoSpelling } from './times.js';
 
 const documentSchema = z.strictObject({ companies: z.array(companySchema, { error: 'must be a list' }) });
 
@@ -30,9 +31,24 @@ export class CompanyRecords {
       const { path, message } = error.issues[0]!;
       throw refusal(`${z.core.toDotPath(path) || 'the file'}: ${message.slice(0, 200)}`);
     }
-    this.companies = this.companies.concat(data.companies);
+    this.companies = this.companies.concat(data.companies.map(this.withIsoDates));
     this.job.tally.accepted += countOf(data.companies);
   }
+
+  private readonly withIsoDates = (company: CompanyDefinition): CompanyDefinition => {
+    const { dates } = this.job.options;
+    const respell = (seed: Seed): Seed => ({
+      ...seed,
+      startDate: isoSpelling(seed.startDate, dates),
+      endDate: isoSpelling(seed.endDate, dates),
+    });
+    return {
+      ...company,
+      domains: company.domains.map(respell),
+      cidrs: company.cidrs.map(respell),
+      subsidiaries: company.subsidiaries.map(this.withIsoDates),
+    };
+  };
 
   private verify(): void {
     const { skipped, firstProblem } = this.job.tally;

@@ -1,10 +1,10 @@
 import { CLASS_IN, Malformed, recordClasses } from '#net';
+import { wholeNumberIn } from './number-spellings.js';
 
 const MAX_TTL = 0xffffffff;
 
 export function countOf(raw: string | number): number {
-  // "1.000" is a thousand in much of the world.
-  const count = typeof raw === 'number' || /^\d+(?:\.0)?$/.test(raw.trim()) ? Number(raw) : NaN;
+  const count = typeof raw === 'number' ? raw : wholeNumberIn(raw);
   if (Number.isSafeInteger(count) && count >= 0) return Math.max(count, 1);
   throw new Malformed(String(raw), 'is not a count');
 }

@@ -75,11 +75,6 @@ export class DnsRecords {
     this.job.tally.guard(this.takeCertificate, raw);
   }
 
-  /** Reads the parts of one line, so that a malformed part costs only itself. */
-  each<Part>(parts: readonly Part[], read: (part: Part) => void): void {
-    for (const part of parts) this.job.tally.guard(read, part);
-  }
-
   private readonly takeObservation = (raw: RawObservation): void => {
     const name = parseNameOrRoot(legible(raw.name.trim()));
     const type = recordTypes.parse(raw.type.trim());

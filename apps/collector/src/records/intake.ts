@@ -48,7 +48,7 @@ export class Intake implements Disposable {
   }
 
   async finish(): Promise<ImportResponse> {
-    const { accepted, skipped, problems, breakage, firstProblem } = this.tally;
+    const { accepted, skipped, problems, warnings, breakage, firstProblem } = this.tally;
     const format = this.format.name;
     if (accepted === 0 && skipped > 0) {
       throw new Failure('invalid', `nothing in the file is valid as ${format}${firstProblem}`);
@@ -63,7 +63,7 @@ export class Intake implements Disposable {
       total.source ||= source;
     }
     this.delivered = true;
-    return { format, accepted, skipped, problems, truncated: breakage !== undefined, ...total };
+    return { format, accepted, skipped, problems, warnings, truncated: breakage !== undefined, ...total };
   }
 
   [Symbol.dispose](): void {

@@ -2,6 +2,7 @@ import { Malformed, parseTime } from '#net';
 import { invalidField } from '#runtime';
 import type { Job } from './delivery.js';
 import { ScanDelivery } from './scan-delivery.js';
+import { isoSpelling } from './times.js';
 
 interface RawCycle {
   /** Undefined where the file does not name it, and `--source` must. */
@@ -30,7 +31,7 @@ export class LifeCycles {
       this.delivery.add('cycles', {
         product: parseLabel(product).toLowerCase(),
         cycle: parseLabel(cycle),
-        endOfLife: endOfLife && parseDay(endOfLife),
+        endOfLife: endOfLife && parseDay(isoSpelling(endOfLife, this.job.options.dates)),
         ended,
       });
     }, raw);

@@ -1,5 +1,6 @@
-import { addressOf, attempt, Malformed, parseAddress, parseAsNumber, parsePrefix, splitRange } from '#net';
+import { addressOf, Malformed, parseAddress, parseAsNumber, parsePrefix, splitRange } from '#net';
 import { legible } from '../input/encoding.js';
+import { AmbiguousDate } from './date-spellings.js';
 import { secondsOf } from './times.js';
 
 const MAX_TEXT = 300;
@@ -44,7 +45,7 @@ export function countryOf(raw = ''): string {
 }
 
 /** Registries also write 20240301, 2024.03.01, 2024/03/01 and 01-Mar-2024. None is 0. */
-export function dateOf(raw = ''): number {
+export function dateOf(raw = '', order = ''): number {
   if (raw === '') return 0;
   const text = raw
     .replace(/^before /i, '')
@@ -56,9 +57,12 @@ export function dateOf(raw = ''): number {
         return `${year}-${String(number).padStart(2, '0')}-${day ?? '01'}`;
       },
     );
-  const seconds = attempt(secondsOf, text);
-  if (seconds === undefined) throw new Malformed(raw, 'is not a date: write it as 2024-03-01');
-  return seconds;
+  try {
+    return secondsOf(text, order);
+  } catch (error) {
+    if (error instanceof AmbiguousDate || !(error instanceof Malformed)) throw error;
+    throw new Malformed(raw, 'is not a date: write it as 2024-03-01');
+  }
 }
 
 /** A prefix where the addresses make one, and otherwise "first - last". */

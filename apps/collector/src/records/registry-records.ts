@@ -82,8 +82,8 @@ export class RegistryRecords {
     const details = {
       organisationHandle: handleOf(raw.organisationHandle),
       abuseHandle: handleOf(raw.abuseHandle),
-      registeredAt: this.detail(dateOf, raw.registered, 0),
-      expiresAt: this.detail(dateOf, raw.expires, 0),
+      registeredAt: this.detail(this.dateOf, raw.registered, 0),
+      expiresAt: this.detail(this.dateOf, raw.expires, 0),
     };
     for (const resource of resources) {
       this.delivery.next().registrations.push({ holder: { ...holder, resource }, ...details });
@@ -102,6 +102,8 @@ export class RegistryRecords {
     this.delivery.next().parties.push(party);
     this.job.tally.accepted++;
   };
+
+  private readonly dateOf = (raw?: string): number => dateOf(raw, this.job.options.dates);
 
   private contactOf(raw: RawContact): { registry: string; name: string; abuseEmail: string } {
     return {

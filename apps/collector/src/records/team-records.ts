@@ -33,7 +33,7 @@ export class TeamRecords {
 
   private readonly take = (raw: RawTeam): void => {
     const { tally } = this.job;
-    const properties = propertiesOf(raw.properties, tally);
+    const properties = propertiesOf(raw.properties, this.job);
     const [name] = NAMES.flatMap((key) => valuesOf(properties, key));
     if (name === undefined) throw new Malformed(JSON.stringify(properties), 'is a team without a name');
     const bytes = Buffer.byteLength(JSON.stringify(properties));

@@ -1,4 +1,4 @@
-import { attempt, Malformed, MAX_TIME, parseTime } from '#net';
+import { attempt, formatTime, Malformed, MAX_TIME, parseTime } from '#net';
 import { Failure } from '#runtime';
 import { AmbiguousDate, respelled } from './date-spellings.js';
 import type { Job, RawTime } from './delivery.js';
@@ -28,6 +28,13 @@ export function recordTime({ options, tally }: Job, time: RawTime): number {
     if (!(error instanceof AmbiguousDate)) throw error;
     throw new Failure('invalid', `line ${tally.line}: ${error.message}`);
   }
+}
+
+/** A date that is kept as text, in ISO 8601. What is no whole date, such as a year, stays as it is. */
+export function isoSpelling(text: string, order: string): string {
+  const iso = USUAL.test(text.trim()) ? undefined : respelled(text.trim(), order);
+  const seconds = iso === undefined ? undefined : attempt(parseTime, iso);
+  return seconds === undefined ? text : formatTime(seconds).replace('T00:00:00Z', '');
 }
 
 /** The time of records that have none of their own: `at`, else the header's, else the file's. */

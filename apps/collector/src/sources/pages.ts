@@ -34,7 +34,7 @@ export async function withLaterPages(
     next.searchParams.set('offset', String(offset));
     const later = await fetchPage(next.href);
     const teams = later.page?.teams ?? [];
-    const { accepted, added, skipped, problems, truncated } = later.report!;
+    const { accepted, added, skipped, problems, warnings, truncated } = later.report!;
     total = totalOf(later.page) ?? total;
     if (!truncated && teams.every((team) => seen.has(team))) {
       if (total === undefined || offset >= total) break;
@@ -50,6 +50,7 @@ export async function withLaterPages(
       ...report.problems,
       ...problems.map(({ line, reason }) => ({ line, reason: `page ${pages + 1}: ${reason}` })),
     ].slice(-MAX_PROBLEMS);
+    if (report.warnings.length === 0) report.warnings = warnings;
     report.truncated = truncated;
   }
   // That the first page has not changed says nothing of the others.

@@ -1,7 +1,7 @@
-import { isIP } from 'node:net';
-import { attempt, Malformed, parseName } from '#net';
+import { Malformed } from '#net';
 import { legible } from '../../input/encoding.js';
 import type { Sink } from '../../records/kinds.js';
+import { isHostName } from '../dns/host-columns.js';
 
 /** What is kept of a certificate, whatever it was read from. Times are Unix seconds; unknown is 0 or empty. */
 export interface Certificate {
@@ -26,8 +26,4 @@ export function deliver(sink: Sink<'dns'>, { names, commonNames, ...facts }: Cer
   const issuer = legible(facts.issuer);
   const organisation = legible(facts.organisation).replace(/\s+/g, ' ').trim();
   for (const name of all) sink.dns.certificate({ ...facts, name, issuer, organisation });
-}
-
-function isHostName(text: string): boolean {
-  return isIP(text) === 0 && attempt(parseName, text)?.includes('.') === true;
 }

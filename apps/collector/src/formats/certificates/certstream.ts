@@ -1,11 +1,11 @@
 import { Malformed } from '#net';
-import { type JsonObject, textsIn } from '../../input/json.js';
+import type { JsonObject } from '../../input/json.js';
+import { listAt, optionalObject, textsIn } from '../../input/json-fields.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
 import { type Certificate, deliver, UNKNOWN } from './certificate.js';
 import { type Attribute, formatDistinguishedName } from './distinguished-name.js';
-import { listAt } from '../dns/json-fields.js';
-import { objectIn, secondsIn } from './fields.js';
+import { secondsIn } from './seconds.js';
 
 const MESSAGE_TYPES: readonly unknown[] = ['certificate_update', 'dns_entries', 'heartbeat'];
 const ATTRIBUTES = ['C', 'ST', 'L', 'O', 'OU', 'CN', 'emailAddress'];
@@ -20,16 +20,16 @@ export const certstream: Format<'dns'> = {
       if (message.message_type === 'dns_entries')
         deliver(sink, { ...UNKNOWN, names: textsIn(message, 'data') });
       else if (message.message_type !== 'heartbeat')
-        deliver(sink, parseUpdate(objectIn(message, 'data') ?? {}));
+        deliver(sink, parseUpdate(optionalObject(message, 'data') ?? {}));
     }),
 };
 
 function parseUpdate(update: JsonObject): Certificate {
-  const leaf = objectIn(update, 'leaf_cert');
+  const leaf = optionalObject(update, 'leaf_cert');
   if (!leaf) throw new Malformed('leaf_cert', 'is missing');
-  const subject = objectIn(leaf, 'subject') ?? {};
+  const subject = optionalObject(leaf, 'subject') ?? {};
   const commonNames = listAt(subject, 'CN');
-  const issuer = objectIn(leaf, 'issuer') ?? signerIn(update.chain);
+  const issuer = optionalObject(leaf, 'issuer') ?? signerIn(update.chain);
   return {
     // The server adds the common name to the list even where it is a title.
     names: listAt(leaf, 'all_domains').filter((name) => !(commonNames.includes(name) && name.includes(' '))),
@@ -47,5 +47,5 @@ function parseUpdate(update: JsonObject): Certificate {
 /** Older servers give no issuer, but it is the subject of the chain's first certificate. */
 function signerIn(chain: unknown): JsonObject {
   const [first] = Array.isArray(chain) ? (chain as (JsonObject | null)[]) : [];
-  return objectIn(first ?? {}, 'subject') ?? {};
+  return optionalObject(first ?? {}, 'subject') ?? {};
 }

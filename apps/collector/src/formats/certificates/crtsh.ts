@@ -1,10 +1,10 @@
-import { type JsonObject, scalarIn, textIn } from '../../input/json.js';
+import type { JsonObject } from '../../input/json.js';
+import { listAt, scalarIn, textIn } from '../../input/json-fields.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
 import { type Certificate, deliver } from './certificate.js';
 import { respelled } from './distinguished-name.js';
-import { listAt } from '../dns/json-fields.js';
-import { secondsIn } from './fields.js';
+import { secondsIn } from './seconds.js';
 
 /** crt.sh's answer to a search with `output=json`. */
 export const crtsh: Format<'dns'> = {

@@ -3,8 +3,7 @@ import type { JsonObject } from '../../input/json.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
 import { type Certificate, deliver, UNKNOWN } from './certificate.js';
-import { listAt } from '../dns/json-fields.js';
-import { objectIn } from './fields.js';
+import { listAt, optionalObject } from '../../input/json-fields.js';
 
 // In 1973, long before any log. A smaller number is in seconds.
 const LEAST_MILLISECONDS = 1e11;
@@ -19,7 +18,7 @@ export const ctNames: Format<'dns'> = {
 };
 
 function parseNames(entry: JsonObject): Certificate {
-  const subject = objectIn(entry, 'Subject') ?? {};
+  const subject = optionalObject(entry, 'Subject') ?? {};
   if (typeof entry.Timestamp !== 'number' || entry.Timestamp < LEAST_MILLISECONDS)
     throw new Malformed('Timestamp', 'is not a number of milliseconds');
   return {

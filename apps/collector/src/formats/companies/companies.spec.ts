@@ -45,3 +45,12 @@ it.each([
 ])('refuses the whole file for %s', async (_, content, message) => {
   await expect(readFile(content)).rejects.toMatchObject(refusal(message));
 });
+
+it('reads dates in other spellings, and refuses one that has two readings', async () => {
+  const file = (date: string) =>
+    `companies:\n  - name: A\n    subsidiaries:\n      - name: B\n        cidrs: [{ cidr: 192.0.2.0/24, start_date: ${date} }]\n`;
+  const expected = (await readFile(file('2020-04-03'))).applied;
+  expect((await readFile(file('3 Apr 2020'))).applied).toEqual(expected);
+  expect((await readFile(file('03/04/2020'), { dates: 'dmy' })).applied).toEqual(expected);
+  await expect(readFile(file('03/04/2020'))).rejects.toThrow('--dates');
+});

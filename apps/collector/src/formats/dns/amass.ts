@@ -1,7 +1,6 @@
-import { textIn } from '../../input/json.js';
+import { objectsAt, textIn, timesAt } from '../../input/json-fields.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
-import { objectsAt, timesAt } from './json-fields.js';
 import { giveHost } from './lookups.js';
 
 /** What `amass enum -json` writes. */

@@ -1,12 +1,22 @@
 import { SourceKind } from '#contracts/subdomains/v1/subdomains';
 import { Malformed } from '#net';
 import { BrokenOff } from '../../input/compression.js';
-import { type JsonObject, scalarIn, textIn, textsIn } from '../../input/json.js';
+import type { Input } from '../../input/input.js';
+import type { JsonObject } from '../../input/json.js';
+import {
+  listAt,
+  numberAt,
+  objectsAt,
+  optionalText,
+  scalarIn,
+  textIn,
+  textsIn,
+  timesAt,
+} from '../../input/json-fields.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { RawTime } from '../../records/delivery.js';
 import type { Sink } from '../../records/kinds.js';
 import type { Format } from '../format.js';
-import { listAt, numberAt, objectsAt, optionalText, timesAt } from './json-fields.js';
 import { answerIn } from './presentation.js';
 
 type Spellings = readonly [seconds: string, text: string, milliseconds: string];
@@ -38,12 +48,12 @@ export const cof: Format<'dns'> = {
   async read(input, sink) {
     let begun = false;
     await readJson(input, (line) => {
-      if ('rrname' in line) return give(sink, line);
+      if ('rrname' in line) return give(input, sink, line);
       const [entry] = objectsAt(line, 'obj');
       const condition = optionalText(line, 'cond');
       const wasBegun = begun;
       if (condition !== undefined && condition !== 'ongoing') begun = condition === 'begin';
-      if (entry) give(sink, { customer: line.customer, tlp: line.tlp, ...entry });
+      if (entry) give(input, sink, { customer: line.customer, tlp: line.tlp, ...entry });
       // An empty frame keeps the connection alive.
       else if (condition === undefined && !(begun && Object.keys(line).length === 0))
         throw new Malformed('rrname', 'is missing');
@@ -68,7 +78,7 @@ function isEntry(entry: JsonObject): boolean {
   return 'rrname' in entry && ('recon' in entry || ('rrtype' in entry && 'rdata' in entry));
 }
 
-function give(sink: Sink<'dns'>, entry: JsonObject): void {
+function give(input: Input, sink: Sink<'dns'>, entry: JsonObject): void {
   const name = textIn(entry, 'rrname');
   const ours = 'recon' in entry;
   const [customer, tlp] = [optionalText(entry, 'customer'), optionalText(entry, 'tlp')];
@@ -89,7 +99,7 @@ function give(sink: Sink<'dns'>, entry: JsonObject): void {
   const rrclass = optionalText(entry, 'rrclass');
   const [ttl, maxTtl] = [numberAt(entry, 'ttl_min'), numberAt(entry, 'ttl_max')];
   const sources = stated.length > 0 ? stated : sourcesOf(bySensor, inZone);
-  sink.dns.each(textsIn(entry, 'rdata'), (data) => {
+  input.each(textsIn(entry, 'rdata'), (data) => {
     const answer = ours ? data : answerIn(type, data);
     sink.dns.observation({ name, type, answer, times, count, sources, rrclass, ttl, maxTtl, owner });
   });

@@ -33,7 +33,7 @@ it.each([
   ['www,A,192.0.2.1,1', /not a whole domain name/],
   ['a.example.com,,b.example.com,1', /has no type/],
   ['a.example.com,A,,1', /no answer/],
-  ['a.example.com,A,192.0.2.1,1.000', /not a count/],
+  ['a.example.com,A,192.0.2.1,1.000', /without the separator/],
 ])('skips %s', async (row, reason) => {
   const file = await readFile(`name,type,answer,count\n${row}\nexample.com,A,192.0.2.1,1\n`);
   expect(file).toMatchObject({ accepted: 1, problems: [problem(2, reason)] });
@@ -47,4 +47,12 @@ it('keeps a row that is marked private, private', async () => {
 it('leaves other tables with a name and a type alone', async () => {
   expect((await readFile('host,type,ip\na.example.com,server,192.0.2.1\n')).format).toBe('host-ip');
   await expect(readFile('name,type,value\nwidth,int,3\n')).rejects.toMatchObject(refusal(/not recognised/));
+});
+
+it('reads counts and TTLs as spreadsheets write them', async () => {
+  const counts = ['1234', '1234.0', '1234,00', '1,234', '1.234', '1 234', '1’234', '1,000,000'];
+  const rows = counts.map((count, at) => `h${at}.example.com;A;192.0.2.1;${count};${count}\n`);
+  const { observations } = await readFile(`name;type;answer;count;ttl\n${rows.join('')}`);
+  expect(observations.map(({ count }) => count)).toEqual([...Array(7).fill(1234), 1_000_000]);
+  expect(observations.map(({ minTtl }) => minTtl)).toEqual(observations.map(({ count }) => count));
 });

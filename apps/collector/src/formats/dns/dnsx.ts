@@ -1,10 +1,9 @@
 import { attempt, parseNameOrRoot } from '#net';
-import { textIn } from '../../input/json.js';
+import { listAt, optionalText, textIn, timesAt } from '../../input/json-fields.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { RawObservation } from '../../records/dns-records.js';
 import type { Format } from '../format.js';
 import { giveLookup, LISTED_TYPES } from './dnsx-lookup.js';
-import { listAt, optionalText, timesAt } from './json-fields.js';
 import { giveUnanswered, nameAsked } from './lookups.js';
 import { scan } from './presentation.js';
 import { recordOf } from './zone-entries.js';
@@ -39,7 +38,7 @@ export const dnsx: Format<'dns'> = {
         const range = ttls.length > 0 && { ttl: Math.min(...ttls), maxTtl: Math.max(...ttls) };
         records.set(key, { ...record, ...range, times });
       };
-      sink.dns.each(texts, pool);
+      input.each(texts, pool);
       for (const record of records.values()) sink.dns.observation(record);
 
       const asked = nameAsked(host);

@@ -1,7 +1,7 @@
-import { type JsonObject, scalarIn, textIn } from '../../input/json.js';
+import type { JsonObject } from '../../input/json.js';
+import { numberAt, objectsAt, optionalText, scalarIn, textIn } from '../../input/json-fields.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
-import { numberAt, objectsAt, optionalText } from './json-fields.js';
 import { giveUnanswered } from './lookups.js';
 import { answerIn } from './presentation.js';
 
@@ -34,7 +34,7 @@ export const massdnsJson: Format<'dns'> = {
       if ('resp_name' in entry) return give(entry, 'resp_');
 
       const answers = objectsAt(entry, 'data').flatMap((data) => objectsAt(data, 'answers'));
-      sink.dns.each(answers, give);
+      input.each(answers, give);
       if (answers.length > 0) return;
       giveUnanswered(
         sink,

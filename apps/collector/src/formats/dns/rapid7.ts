@@ -1,7 +1,6 @@
-import { textIn } from '../../input/json.js';
+import { textIn, timesAt } from '../../input/json-fields.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
-import { timesAt } from './json-fields.js';
 import { nameAsked } from './lookups.js';
 import { answerIn } from './presentation.js';
 

@@ -1,7 +1,8 @@
-import { isObject, textIn } from '../../input/json.js';
+import { isObject } from '../../input/json.js';
+import { labelIn, listIn, objectIn, textIn } from '../../input/json-fields.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
-import { headingIn, labelIn, listIn, objectIn } from './cloud-fields.js';
+import { headingIn } from './heading.js';
 
 const LISTS = ['values'];
 

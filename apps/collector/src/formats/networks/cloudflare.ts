@@ -1,7 +1,7 @@
 import { isObject } from '../../input/json.js';
+import { listIn, objectIn } from '../../input/json-fields.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
-import { listIn, objectIn } from './cloud-fields.js';
 
 const LISTS = ['ipv4_cidrs', 'ipv6_cidrs', 'jdcloud_cidrs'];
 

@@ -1,8 +1,9 @@
 import { Malformed } from '#net';
-import { isObject, textIn } from '../../input/json.js';
+import { isObject } from '../../input/json.js';
+import { listIn, textIn } from '../../input/json-fields.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
-import { headingIn, listIn } from './cloud-fields.js';
+import { headingIn } from './heading.js';
 
 const LISTS = ['regions'];
 

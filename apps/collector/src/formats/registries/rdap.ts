@@ -1,6 +1,7 @@
 import { Malformed } from '#net';
 import { readJson, showsJson } from '../../input/json-records.js';
-import { type JsonObject, scalarIn, textIn } from '../../input/json.js';
+import type { JsonObject } from '../../input/json.js';
+import { scalarIn, textIn } from '../../input/json-fields.js';
 import type { Sink } from '../../records/kinds.js';
 import type { RawRegistration } from '../../records/registry-records.js';
 import type { Format } from '../format.js';

@@ -38,3 +38,11 @@ it('reads values below their labels, and several domains', async () => {
     { holder: { resource: 'example.com' } },
   ]);
 });
+
+it('reads a date in figures in the order that it is told', async () => {
+  const reply = 'Domain Name: example.com\nRegistrar: Example\nCreation Date: 04/03/2001\n';
+  expect((await readFile(reply)).problems).toMatchObject([{ reason: expect.stringContaining('--dates') }]);
+  expect((await readFile(reply, { dates: 'dmy' })).registrations).toMatchObject([
+    { registeredAt: Date.UTC(2001, 2, 4) / 1000 },
+  ]);
+});

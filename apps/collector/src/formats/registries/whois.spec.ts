@@ -113,11 +113,7 @@ it('reports a bad range, a bad detail and a cut at their lines, and keeps the re
   const backwards = network('country: AU').replace('/24', ' - 192.0.1.0');
   const file = await readFile(`${backwards}${network('created: 03/04/2024')}inetnum: 192.0.2.0 - 192.0.2.2`);
   expect(file).toMatchObject({ accepted: 1, truncated: true });
-  expect(file.problems).toEqual([
-    problem(1, /not a range/),
-    problem(6, /not a date/),
-    problem(11, /truncated/),
-  ]);
+  expect(file.problems).toEqual([problem(1, /not a range/), problem(6, /--dates/), problem(11, /truncated/)]);
 });
 
 it('refuses a file of nothing but persons', async () => {

@@ -9,7 +9,7 @@ import { namesDomain } from './whois-domain.js';
 const KEYS = new Set([...RPSL_KEYS, ...ARIN_KEYS, ...IRT_KEYS]);
 const RESOURCE = /^(?:(?:inet6?num|netrange):\s*[\da-f]+[.:/]|(?:aut-num|asnumber):\s*(?:AS)?\d)/i;
 const OTHER_OBJECT = /^(?:organisation|role|irt|person|route6?|mntner|orgid|pochandle):\s/i;
-const ABUSE_COMMENT = /^Abuse contact for ['‘](.{1,100})['’] is ['‘](.{1,300})['’]/i;
+const ABUSE_COMMENT = /^Abuse contact for ['‘’](.{1,100})['’] is ['‘’](.{1,300})['’]/i;
 
 /** Without the spaces and dashes that a word processor changes. */
 const bare = (resource = ''): string => resource.replace(/[\s–-]+/g, ' ').toLowerCase();

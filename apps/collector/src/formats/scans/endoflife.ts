@@ -1,7 +1,7 @@
 import { Malformed } from '#net';
-import { type JsonObject, textIn } from '../../input/json.js';
+import type { JsonObject } from '../../input/json.js';
+import { objectsAt, textIn } from '../../input/json-fields.js';
 import { readJson, showsJson } from '../../input/json-records.js';
-import { objectsAt } from '../dns/json-fields.js';
 import type { Format } from '../format.js';
 import { firstText } from './endpoint.js';
 

@@ -1,6 +1,6 @@
 import { attempt, Malformed, parseAddress } from '#net';
 import type { JsonObject } from '../../input/json.js';
-import { optionalText } from '../dns/json-fields.js';
+import { optionalText } from '../../input/json-fields.js';
 
 const LOCATION =
   /^(?:(?<scheme>[a-z][a-z\d+.-]*):\/\/)?(?:[^/?#@]*@)?(?:\[(?<literal>[^\]]+)\]|(?<name>[^/?#:]+))(?::(?<port>\d+))?(?:[/?#]|$)/i;

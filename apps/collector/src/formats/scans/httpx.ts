@@ -1,7 +1,6 @@
 import { attempt, parseAddress } from '#net';
-import { scalarIn, textIn } from '../../input/json.js';
+import { listAt, scalarIn, textIn } from '../../input/json-fields.js';
 import { readJson, showsJson } from '../../input/json-records.js';
-import { listAt } from '../dns/json-fields.js';
 import type { Format } from '../format.js';
 import { endpointOf, firstText } from './endpoint.js';
 import { webProducts } from './web-products.js';

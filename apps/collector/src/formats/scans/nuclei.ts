@@ -1,8 +1,8 @@
 import { attempt, Malformed } from '#net';
-import { type JsonObject, scalarIn } from '../../input/json.js';
+import type { JsonObject } from '../../input/json.js';
+import { objectsAt, scalarIn } from '../../input/json-fields.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { RawTarget } from '../../records/scan-records.js';
-import { objectsAt } from '../dns/json-fields.js';
 import type { Format } from '../format.js';
 import { endpointOf, firstText } from './endpoint.js';
 

@@ -1,5 +1,6 @@
 import { attempt, Malformed, recordTypes } from '#net';
-import { type JsonObject, scalarIn, textIn } from '../../input/json.js';
+import type { JsonObject } from '../../input/json.js';
+import { scalarIn, textIn } from '../../input/json-fields.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import { META_TYPES, noteMissing } from '../../wire/response.js';
 import type { Format } from '../format.js';

@@ -1,5 +1,6 @@
 import { Malformed, recordClasses, recordTypes } from '#net';
-import { type JsonObject, parseObject, scalarIn, textIn, textsIn } from '../../input/json.js';
+import { type JsonObject, parseObject } from '../../input/json.js';
+import { scalarIn, textIn, textsIn } from '../../input/json-fields.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import { commentIn } from '../../input/lines.js';
 import type { Sample } from '../../input/sample.js';

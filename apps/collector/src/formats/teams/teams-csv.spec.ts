@@ -38,3 +38,21 @@ it('reads headings in capitals', async () => {
   const { teams } = await readFile("SHORT-TEAM-NAME,'-RECON-ASNS\nA,AS64496\n");
   expect(teams).toEqual([{ 'short-team-name': 'A', '-recon-asns': ['64496'] }]);
 });
+
+it('writes dates in one way, and warns of one that has two readings', async () => {
+  const file = (...dates: string[]) =>
+    `short-team-name;country-code;establishment\n${dates.map((date, at) => `T${at};NO;${date}\n`).join('')}`;
+  const read = async (text: string, options = {}) => {
+    const { teams, warnings } = await readFile(text, options);
+    return [teams.map(({ establishment }) => establishment), warnings];
+  };
+  expect(await read(file('4 Mar 2001', '2001/3/4', '1998'))).toEqual([
+    ['2001-03-04', '2001-03-04', '1998'],
+    [],
+  ]);
+  expect(await read(file('04/03/2001'))).toEqual([
+    ['04/03/2001'],
+    [expect.stringMatching(/line 2.*--dates/)],
+  ]);
+  expect(await read(file('04/03/2001'), { dates: 'dmy' })).toEqual([['2001-03-04'], []]);
+});

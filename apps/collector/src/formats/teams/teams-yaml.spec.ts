@@ -32,3 +32,9 @@ it.each([
 ])('refuses %s', async (_, text, message) => {
   await expect(readFile(`short-team-name: A\n${text}`)).rejects.toMatchObject(refusal(message));
 });
+
+it('reads an anchor that a thousand teams share', async () => {
+  const others = Array.from({ length: 1000 }, (_, at) => `- { short-team-name: T${at}, host: *host }\n`);
+  const { teams } = await readFile(`- short-team-name: A\n  host: &host Example\n${others.join('')}`);
+  expect(teams.map(({ host }) => host)).toEqual(Array(1001).fill('Example'));
+});

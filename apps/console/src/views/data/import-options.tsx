@@ -2,6 +2,8 @@ import type { VNode } from 'preact';
 
 const TEXTS = [
   ['format', 'Format', 'Told from the content'],
+  ['encoding', 'Encoding', 'Such as windows-1250'],
+  ['sheet', 'Sheet', 'Where a workbook has several'],
   ['at', 'Date of undated records', 'Such as 2025-06-01'],
   ['feed', 'Feed', 'Names a bare blocklist'],
   ['provider', 'Provider', 'Names a cloud’s ranges'],
@@ -21,6 +23,14 @@ export function ImportOptions(): VNode {
             <input name={name} placeholder={hint} autocapitalize="off" />
           </label>
         ))}
+        <label>
+          Dates such as 03/04/2024
+          <select name="dates">
+            <option value="">Told from the content</option>
+            <option value="dmy">Day first (dmy)</option>
+            <option value="mdy">Month first (mdy)</option>
+          </select>
+        </label>
         <label>
           TLP
           <select name="tlp">

@@ -18,6 +18,7 @@ export interface Report {
   readonly skipped: number;
   readonly truncated: boolean;
   readonly problems: Problem[];
+  readonly warnings: string[];
 }
 
 const COLUMNS: Column<Problem>[] = [
@@ -26,7 +27,7 @@ const COLUMNS: Column<Problem>[] = [
 ];
 
 export function ImportReport({ report }: { report: Report }): VNode {
-  const { format, source, accepted, added, retired, skipped, truncated, problems } = report;
+  const { format, source, accepted, added, retired, skipped, truncated, problems, warnings } = report;
   return (
     <div class="stack">
       {truncated && (
@@ -34,6 +35,9 @@ export function ImportReport({ report }: { report: Report }): VNode {
           The file is cut short. Its whole records were kept; import a complete copy for the rest.
         </Notice>
       )}
+      {warnings.map((warning) => (
+        <Notice>{`${warning[0]!.toUpperCase()}${warning.slice(1)}.`}</Notice>
+      ))}
       <Stats items={{ Accepted: accepted, New: added, Retired: retired || undefined, Skipped: skipped }} />
       {problems.length > 0 && (
         <div class="card problems" role="region" aria-label="Problems" tabIndex={0}>

@@ -7,6 +7,7 @@ const read = z.object({
   accepted: integer,
   skipped: integer,
   problems: z.array(z.object({ line: integer, reason: text })).describe('The first 1,000.'),
+  warnings: z.array(text).describe('What was guessed, each with the option that settles it.'),
   added: integer,
 });
 

@@ -80,6 +80,8 @@ export interface ImportResponse {
   source: string;
   /** True when the file broke off. Its whole records were kept, and the last problem says where it broke. */
   truncated: boolean;
+  /** What was guessed or left as written because the file does not say, each with the option that settles it. */
+  warnings: string[];
 }
 
 export interface Problem {
@@ -115,6 +117,8 @@ export interface AppendResponse {
   problems: Problem[];
   /** What the store did not hold before. */
   added: number;
+  /** As for an import. */
+  warnings: string[];
 }
 
 export interface GetCursorRequest {
@@ -412,7 +416,17 @@ export const ImportOptions: MessageFns<ImportOptions> = {
 };
 
 function createBaseImportResponse(): ImportResponse {
-  return { format: "", accepted: 0, skipped: 0, problems: [], added: 0, retired: 0, source: "", truncated: false };
+  return {
+    format: "",
+    accepted: 0,
+    skipped: 0,
+    problems: [],
+    added: 0,
+    retired: 0,
+    source: "",
+    truncated: false,
+    warnings: [],
+  };
 }
 
 export const ImportResponse: MessageFns<ImportResponse> = {
@@ -440,6 +454,9 @@ export const ImportResponse: MessageFns<ImportResponse> = {
     }
     if (message.truncated !== false) {
       writer.uint32(64).bool(message.truncated);
+    }
+    for (const v of message.warnings) {
+      writer.uint32(74).string(v!);
     }
     return writer;
   },
@@ -521,6 +538,14 @@ export const ImportResponse: MessageFns<ImportResponse> = {
             message.truncated = reader.bool();
             continue;
           }
+          case 9: {
+            if (tag !== 74) {
+              break;
+            }
+
+            message.warnings.push(reader.string());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -546,6 +571,7 @@ export const ImportResponse: MessageFns<ImportResponse> = {
     message.retired = object.retired ?? 0;
     message.source = object.source ?? "";
     message.truncated = object.truncated ?? false;
+    message.warnings = object.warnings?.map((e) => e) || [];
     return message;
   },
 };
@@ -723,7 +749,7 @@ export const AppendRequest: MessageFns<AppendRequest> = {
 };
 
 function createBaseAppendResponse(): AppendResponse {
-  return { format: "", accepted: 0, skipped: 0, problems: [], added: 0 };
+  return { format: "", accepted: 0, skipped: 0, problems: [], added: 0, warnings: [] };
 }
 
 export const AppendResponse: MessageFns<AppendResponse> = {
@@ -742,6 +768,9 @@ export const AppendResponse: MessageFns<AppendResponse> = {
     }
     if (message.added !== 0) {
       writer.uint32(40).uint64(message.added);
+    }
+    for (const v of message.warnings) {
+      writer.uint32(50).string(v!);
     }
     return writer;
   },
@@ -799,6 +828,14 @@ export const AppendResponse: MessageFns<AppendResponse> = {
             message.added = longToNumber(reader.uint64());
             continue;
           }
+          case 6: {
+            if (tag !== 50) {
+              break;
+            }
+
+            message.warnings.push(reader.string());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -821,6 +858,7 @@ export const AppendResponse: MessageFns<AppendResponse> = {
     message.skipped = object.skipped ?? 0;
     message.problems = object.problems?.map((e) => Problem.fromPartial(e)) || [];
     message.added = object.added ?? 0;
+    message.warnings = object.warnings?.map((e) => e) || [];
     return message;
   },
 };
