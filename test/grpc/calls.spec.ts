@@ -6,7 +6,7 @@ import { createFileRegistry } from '@bufbuild/protobuf';
 import pg from 'pg';
 import { connect, RpcError } from 'recon/client';
 import { Connection } from '#rpc';
-import { type ServiceName, SERVICES } from '#runtime';
+import { addressVariableOf, type ServiceName, SERVICES } from '#runtime';
 import { apiOf } from '#test/api';
 import { temporaryFolder } from '#test/cli';
 import { environment, ROOT } from '#test/processes';
@@ -137,12 +137,18 @@ describe('a service token', () => {
   });
 
   it("that a gateway has wrong is a 503 with its cause in the log, and not the caller's 401", async () => {
-    const services = Object.fromEntries(SERVICES.map((name) => [name, { address: stack.grpcAddress(name) }]));
-    const gateway = await startGateway(services, { RECON_SERVICE_TOKEN: 'the-token-of-some-other-stack' });
+    const addresses = Object.fromEntries(
+      SERVICES.map((name) => [addressVariableOf(name), stack.grpcAddress(name)]),
+    );
+    const gateway = await startGateway(
+      {},
+      { ...addresses, RECON_SERVICE_TOKEN: 'the-token-of-some-other-stack' },
+    );
     try {
       const reply = await apiOf({ url: gateway.url, adminKey: stack.adminKey }).search('example.com');
       expect(reply.status).toBe(503);
       expect(reply.text).not.toContain('token');
+      expect((await fetch(`${gateway.url}/readyz`)).status).toBe(503);
       await eventually(() => expect(gateway.output()).toContain('the service token is wrong'), 10_000);
       expect(gateway.output()).not.toContain('some-other-stack');
     } finally {
@@ -165,7 +171,9 @@ describe('a call that waits for PostgreSQL', () => {
     const { rows } = await blocker.query(
       `SELECT 'subdomains.' || tablename AS name FROM pg_tables WHERE schemaname = 'subdomains'`,
     );
-    await blocker.query(`BEGIN; LOCK ${rows.map(({ name }) => name).join()}`);
+    // Other services poll the journal's head, and their statements would be counted as waiting.
+    const tables = rows.map(({ name }) => name).filter((name) => !name.endsWith('journal_head'));
+    await blocker.query(`BEGIN; LOCK ${tables.join()}`);
   });
   afterAll(() => blocker.end());
 

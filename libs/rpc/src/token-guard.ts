@@ -2,7 +2,7 @@ import { hash, timingSafeEqual } from 'node:crypto';
 import { type Metadata, ServerInterceptingCall, type ServerInterceptor, status } from '@grpc/grpc-js';
 import { CallReport } from './call-report.js';
 
-// An orchestrator's probes cannot carry a token.
+// An orchestrator's probes cannot carry a token. A gateway's do, and it is not ready if that is wrong.
 const OPEN_PATHS = '/grpc.health.v1.Health/';
 
 /** Refuses a call without one of the tokens, before any of its messages is read. */
@@ -23,7 +23,8 @@ export function tokenGuard(tokens: readonly string[]): ServerInterceptor {
       start: (begin) =>
         begin({
           onReceiveMetadata: (metadata, admit) => {
-            const details = path.startsWith(OPEN_PATHS) ? undefined : complaintAbout(metadata);
+            const isOpen = path.startsWith(OPEN_PATHS) && metadata.get('authorization').length === 0;
+            const details = isOpen ? undefined : complaintAbout(metadata);
             if (details === undefined) return admit(metadata);
             new CallReport(path, metadata).finish(status.UNAUTHENTICATED);
             call.sendStatus({ code: status.UNAUTHENTICATED, details });
