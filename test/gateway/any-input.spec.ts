@@ -5,8 +5,10 @@ import { parse as parseCsv } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { SaxesParser } from 'saxes';
 import { type Api, apiOf } from '#test/api';
+import { startHttpServer, type TestHttpServer } from '#test/http-server';
 import { startStack, type TestStack } from '#test/stack';
 import { type AnyRequest, anyRequest, cursorsNear, encoded } from './any-request.js';
+import { FILES, oddText } from './leaves.js';
 
 const SEED = Number(process.env.ANY_INPUT_SEED ?? 1);
 /** Requests to an operation in one round. */
@@ -15,17 +17,30 @@ const RUNS = Number(process.env.ANY_INPUT_RUNS ?? 16);
 const ROUNDS = ['post', 'get', 'patch', 'put', 'get', 'options', 'delete'];
 const AT_ONCE = 4;
 
+const SERVED = fc.sample(oddText, { seed: SEED, numRuns: FILES.length }).map((text, at) => FILES[at]!(text));
+
+let outside: TestHttpServer;
 let stack: TestStack;
 let api: Api;
 let customer: { id: string; key: string };
 
 beforeAll(async () => {
-  stack = await startStack({ args: ['--sample'], variables: { RECON_TRUSTED_PROXIES: '127.0.0.1' } });
+  outside = await startHttpServer(({ url }, reply) => reply.end(SERVED[Number.parseInt(url.slice(1))]));
+  const variables = {
+    RECON_TRUSTED_PROXIES: '127.0.0.1',
+    RECON_ALLOW_PRIVATE_URLS: 'true',
+    RECON_SOURCES_MIRROR: outside.url,
+  };
+  stack = await startStack({ args: ['--sample'], variables });
   api = apiOf(stack);
   customer = await api.createKey({ role: 'admin', customer: 'acme' });
   await api.post('/v1/watches', { body: { target: 'example.com' } });
+  await api.post('/v1/sources', { body: { name: 'mine', url: `${outside.url}/1` } });
 });
-afterAll(() => stack.stop());
+afterAll(async () => {
+  await stack.stop();
+  await outside.stop();
+});
 
 /** Sends the path and headers as they are, which `fetch` would tidy or refuse. */
 async function send(method: string, { path, query, headers, body }: AnyRequest, key = stack.adminKey) {
@@ -58,8 +73,15 @@ async function realIds() {
     teams: await idsAt('/v1/teams'),
     watches: await idsAt('/v1/watches'),
   };
-  return (path: string) => (name: string) =>
-    (name === 'id' ? ids[path.split('/')[2]!] : /guid$|^company$/.test(name) ? guids : undefined) ?? [];
+  const sources = (await api.get('/v1/sources')).json.data.records.filter((source: any) => !source.built_in);
+  return (path: string) => (name: string) => {
+    if (name === 'url') return SERVED.map((_, at) => `${outside.url}/${at}`);
+    if (path.startsWith('/v1/sources/') && /^names?$/.test(name))
+      return sources.map((source: any) => source.name);
+    return (
+      (name === 'id' ? ids[path.split('/')[2]!] : /guid$|^company$/.test(name) ? guids : undefined) ?? []
+    );
+  };
 }
 
 describe('stored text', () => {
@@ -112,7 +134,9 @@ it(`answers any request to any route without a fault of its own (ANY_INPUT_SEED=
     tally.sent++;
     if (status >= 200 && status < 300) tally.accepted++;
     accepts.set(route, accepts.get(route) || (status >= 200 && status < 300));
-    if (status === 0 || status >= 500)
+    // Nothing listens on port 9, and a download that fails is a 503.
+    const isOutsideDown = status === 503 && route === 'POST /v1/imports/url' && request.body?.includes(':9/');
+    if (status === 0 || (status >= 500 && !isOutsideDown))
       faults.set(
         `${route} gave ${status || text}`,
         JSON.stringify(request).replace(/([^"]{60})[^"]{40,}/g, '$1…'),
@@ -156,6 +180,10 @@ it(`answers any request to any route without a fault of its own (ANY_INPUT_SEED=
 
   expect(accepts.size).toBe(Object.values<object>(document.paths).flatMap(Object.keys).length);
   expect([...accepts.values()].filter(Boolean).length / accepts.size).toBeGreaterThan(0.8);
+  expect([accepts.get('POST /v1/imports/url'), accepts.get('POST /v1/sources/{name}/run')]).toEqual([
+    true,
+    true,
+  ]);
   expect(tally.accepted / tally.sent).toBeGreaterThan(0.3);
   expect(tally.cursors).toBeGreaterThan(0);
 });

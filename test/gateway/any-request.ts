@@ -33,7 +33,7 @@ export function anyRequest(
   known: (name: string) => string[],
 ): Arbitrary<AnyRequest> {
   function valueOf(name: string, schema: any, depth = 0): Arbitrary<any> {
-    if (/url|webhook/.test(name)) return fc.constantFrom(...URLS);
+    if (/url|webhook/.test(name)) return mostly(fc.constantFrom(...known('url')), fc.constantFrom(...URLS));
     // The recommended sources are real organisations' servers.
     if (name === 'recommended') return fc.constantFrom(false, null, 'no');
     if (depth > 5) return shapeless;
