@@ -1,5 +1,5 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import pg from 'pg';
@@ -100,6 +100,14 @@ export class Recon {
         );
     }
     return seconds;
+  }
+
+  /** A service's highest resident memory since this was last asked, in millions of bytes. */
+  takePeak(service: string): number {
+    const pid = this.processes().find((one) => readProc(one, 'cmdline').includes(`apps/${service}/`))!;
+    const kilobytes = Number(/^VmHWM:\s+(\d+)/m.exec(readProc(pid, 'status'))?.[1]);
+    writeFileSync(join('/proc', pid, 'clear_refs'), '5');
+    return (kilobytes * 1024) / 1e6;
   }
 
   stop(): Promise<void> {
