@@ -1,9 +1,8 @@
 import 'reflect-metadata';
-import { pathToFileURL } from 'node:url';
 import { quote } from '#net';
 import { configureLog, SERVICES } from '#runtime';
-import { Database, distribute, type Schema } from '#storage';
-import { builtModule } from './checkout.js';
+import { Database, distribute } from '#storage';
+import { loadSchemas } from './schemas.js';
 import { UsageError } from './terminal/exit.js';
 import { print } from './terminal/messages.js';
 
@@ -12,9 +11,8 @@ export async function migrate(named: string[], { citus }: { citus?: boolean }): 
   if (unknown !== undefined)
     throw new UsageError(`${quote(unknown)} has no schema: use any of ${SERVICES.join(', ')}`);
   configureLog('migrate');
-  for (const service of SERVICES.filter((name) => named.length === 0 || named.includes(name))) {
-    const path = builtModule(service, 'storage/schema');
-    const { schema } = (await import(pathToFileURL(path).href)) as { schema: Schema };
+  const services = SERVICES.filter((name) => named.length === 0 || named.includes(name));
+  for (const { schema } of await loadSchemas(services)) {
     const database = await Database.open(schema);
     try {
       await print(`${schema.name} is up to date\n`);

@@ -5,6 +5,7 @@ import { AccessGuard } from './access/access.guard.js';
 import { Fallback } from './access/fallback.js';
 import { Limiter } from './access/limiter.js';
 import { Reservations } from './access/reservations.js';
+import { InfrastructureController } from './attribution/infrastructure.controller.js';
 import { InventoryController } from './attribution/inventory.controller.js';
 import { KeepingController } from './attribution/keeping.controller.js';
 import { PortfolioController } from './attribution/portfolio.controller.js';
@@ -42,6 +43,7 @@ import { DirectoryController } from './teams/directory.controller.js';
 
 @Module({
   controllers: [
+    InfrastructureController,
     InventoryController,
     KeepingController,
     PortfolioController,

@@ -1,3 +1,5 @@
+import { Malformed } from './malformed.js';
+
 const UNDECOMPOSED: Record<string, string> = { ø: 'o', ł: 'l', đ: 'd', ß: 'ss', æ: 'ae', œ: 'oe', ı: 'i' };
 const MAX_KEY_LENGTH = 500;
 
@@ -20,4 +22,11 @@ export function organisationKey(name: string): string {
     .trim()
     .slice(0, MAX_KEY_LENGTH)
     .toWellFormed();
+}
+
+/** The key of a name that is to be searched for. */
+export function parseOrganisationKey(name: string): string {
+  const key = organisationKey(name);
+  if (key === '') throw new Malformed(name, 'has no letter or digit');
+  return key;
 }

@@ -1,7 +1,6 @@
 export * from './ahead.js';
 export * from './chunks.js';
 export * from './clock.js';
-export * from './cutoff.js';
 export * from './failure.js';
 export * from './lineage.js';
 export * from './log.js';
@@ -11,5 +10,6 @@ export * from './process.js';
 export * from './request-context.js';
 export * from './settings.js';
 export * from './source-metrics.js';
+export * from './time-fields.js';
 export * from './topology.js';
 export * from './tracing.js';

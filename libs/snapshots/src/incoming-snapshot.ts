@@ -1,10 +1,9 @@
 import type { Snapshot } from '#contracts/snapshot/v1/snapshot';
-import { type Family, formatTime, quote } from '#net';
-import { invalidField } from '#runtime';
+import { type Family, quote } from '#net';
+import { invalidField, pastTimeFrom } from '#runtime';
 import type { Entry, Heading, SnapshotPart } from './snapshot.js';
 
 const SOURCE = /^[\w.-]{1,128}$/;
-const CLOCK_SKEW_SECONDS = 24 * 60 * 60;
 
 /** A stream of parts, which is a snapshot only if its last message says so. */
 export class IncomingSnapshot {
@@ -39,17 +38,14 @@ export class IncomingSnapshot {
 }
 
 function headingFrom(snapshot: Snapshot, ofEntries: ReadonlySet<Family>, now: number): Heading {
-  const { source, at } = snapshot;
+  const { source } = snapshot;
   if (!SOURCE.test(source)) {
     throw invalidField(
       'snapshot.source',
       `${quote(source)} is not 1 to 128 letters, digits, ".", "_" or "-"`,
     );
   }
-  // Such a snapshot would stay the newest, and keep every real one from becoming current.
-  if (at > now + CLOCK_SKEW_SECONDS) {
-    throw invalidField('snapshot.at', `${at} is in the future: it is now ${now} (${formatTime(now)})`);
-  }
+  const at = pastTimeFrom('snapshot.at', snapshot.at, now);
   const families = new Set([...ofEntries, ...snapshot.families.map(familyFrom)]);
   return { source, at, families: [...families].sort((a, b) => a - b) };
 }

@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { OpenRequest } from '#runtime';
 import { createDatabase, type TestDatabase } from '#test/database';
 import { eventually, unhurried } from '#test/waiting';
@@ -78,7 +79,9 @@ describe('Database', () => {
 
   it('copies text as it is, and keeps nothing of a transaction that fails', async () => {
     const notes = [['a\tb\\N\r\n'], ['\\.'], [null]];
-    await database.transaction(unhurried(), (session) => session.copy('trial.notes (text)', notes));
+    await database.transaction(unhurried(), (session) =>
+      session.copyBatches('trial.notes (text)', Readable.from([notes])),
+    );
     const failing = database.transaction(unhurried(), async (session) => {
       await session.run('DELETE FROM trial.notes');
       throw new Error('changed my mind');

@@ -29,17 +29,12 @@ export class Session {
     return (await this.client.query(sql, [...values])).rowCount ?? 0;
   }
 
-  /** Bulk-loads rows into `table (column, …)`. */
-  copy(target: string, rows: Iterable<readonly Cell[]>): Promise<void> {
-    return this.copyLines(target, Iterator.from(rows).map(copyLine));
-  }
-
-  /** As `copy`, for rows that are already in COPY's text format. */
+  /** Bulk-loads `table (column, …)` with rows that are already in COPY's text format. */
   async copyLines(target: string, lines: Iterable<string>): Promise<void> {
     await pipeline(inPieces(lines), this.client.query(copyFrom(`COPY ${target} FROM STDIN`)));
   }
 
-  /** As `copy`, for rows that are still arriving: PostgreSQL takes in one batch while the next is made. */
+  /** As `copyLines`, for rows of cells that are still arriving: PostgreSQL takes in one batch while the next is made. */
   async copyBatches(target: string, batches: AsyncIterable<Iterable<readonly Cell[]>>): Promise<void> {
     const pieces = async function* (): AsyncGenerator<string> {
       for await (const rows of batches) yield* inPieces(Iterator.from(rows).map(copyLine));

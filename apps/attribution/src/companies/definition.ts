@@ -1,5 +1,5 @@
 import type { CompanyDefinition, Seed } from '#contracts/attribution/v1/companies';
-import { Malformed, organisationKey, parseAsNumber, parseDomain, parsePrefix, quote } from '#net';
+import { organisationKey, parseAsNumber, parseDomain, parseOrganisationKey, parsePrefix, quote } from '#net';
 import { invalidField, parseEach, parseField } from '#runtime';
 import { guidOf, parseDate, parseGuid, parseLabel } from '../values.js';
 
@@ -106,6 +106,6 @@ function checkSeed({ value, startDate, endDate, tags }: Seed, parse: (text: stri
 }
 
 function parseRegistryName(text: string): string {
-  if (organisationKey(text) === '') throw new Malformed(text, 'has no letter or digit');
+  parseOrganisationKey(text);
   return parseLabel(text);
 }

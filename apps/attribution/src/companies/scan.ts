@@ -4,8 +4,8 @@ import type {
   ReleaseCycle,
   ScanResult,
 } from '#contracts/attribution/v1/companies';
-import { canonicalAddress, MAX_TIME, parseDomain } from '#net';
-import { invalidField, parseEach, parseField } from '#runtime';
+import { canonicalAddress, parseDomain } from '#net';
+import { invalidField, parseEach, parseField, timeFrom } from '#runtime';
 import { SCANNER_SEVERITIES } from '../derive/severities.js';
 import { parseDate, parseLabel, storable } from '../values.js';
 
@@ -61,7 +61,7 @@ function checkTarget<Seen extends PortSighting | ScanResult>(given: Seen): Seen 
   const { host, address, port, seenAt } = given;
   if (host === '' && address === '') throw invalidField('address', 'is needed, or else host');
   if (port > 65_535) throw invalidField('port', 'must be at most 65535');
-  if (seenAt > MAX_TIME) throw invalidField('seen_at', 'is not a time in Unix seconds before 2106');
+  timeFrom('seen_at', seenAt);
   return {
     ...given,
     host: host && parseField('host', parseDomain, host),

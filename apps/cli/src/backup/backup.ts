@@ -7,7 +7,7 @@ import type { LocalOptions } from '../local/data-folder.js';
 import { counted, print } from '../terminal/messages.js';
 import { FORMAT, type Manifest, tablesIn, VERSION } from './format.js';
 import { withDatabase } from './local-database.js';
-import { loadSchemas } from './schemas.js';
+import { loadSchemas } from '../schemas.js';
 import { describeSchemas, dumpTables } from './storage/dump.js';
 import { inTransaction } from './storage/transaction.js';
 

@@ -4,7 +4,7 @@ import { counted, print } from '../terminal/messages.js';
 import { BackupReader } from './backup-reader.js';
 import type { SavedSchema } from './format.js';
 import { withDatabase } from './local-database.js';
-import { loadSchemas, type SchemaModule } from './schemas.js';
+import { loadSchemas, type SchemaModule } from '../schemas.js';
 import { claimEmptyDatabase, createTables, loadTables } from './storage/load.js';
 import { inTransaction, type Transaction } from './storage/transaction.js';
 

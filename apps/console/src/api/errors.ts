@@ -15,6 +15,11 @@ export class ApiError extends Error {
     super(message);
   }
 
+  /** Whether another key might be let through. */
+  get wantsKey(): boolean {
+    return [401, 403, 429].includes(this.status);
+  }
+
   static from(error: unknown): ApiError {
     if (error instanceof ApiError) return error;
     return new ApiError(error instanceof Error ? error.message : String(error));

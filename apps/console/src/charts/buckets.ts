@@ -1,3 +1,5 @@
+import { day } from '../ui/values.js';
+
 export interface Bucket {
   readonly label: string;
   total: number;
@@ -18,7 +20,7 @@ const UNITS = [
   {
     unit: 'day',
     index: (at: number) => Math.floor(at / DAY),
-    label: (n: number) => new Date(n * DAY * 1000).toISOString().slice(0, 10),
+    label: (n: number) => day(n * DAY),
   },
   { unit: 'month', index: monthOf, label: isoMonth },
   {

@@ -10,7 +10,7 @@ export function Refused({ lead, error }: { lead: string; error?: ApiError }): VN
       <span class="prose">
         <strong>{lead}:</strong> {error.message}
       </span>
-      {[401, 403, 429].includes(error.status) && <KeyButton />}
+      {error.wantsKey && <KeyButton />}
     </Notice>
   );
 }

@@ -84,7 +84,7 @@ export function Failed({ error, retry }: { error: ApiError; retry?: () => void }
       <p class="reason">{error.message}</p>
       <p>{advice}</p>
       <div class="row">
-        {[401, 403, 429].includes(error.status) && <KeyButton />}
+        {error.wantsKey && <KeyButton />}
         {retry && (error.status === 0 || error.status >= 429) && <button onClick={retry}>Try again</button>}
       </div>
     </div>

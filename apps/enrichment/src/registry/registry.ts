@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Holder, MergeRegistryRequest } from '#contracts/enrichment/v1/enrichment';
-import { type DomainName, keyOf, lineageOf, Malformed, nameOf, organisationKey } from '#net';
+import { type DomainName, keyOf, lineageOf, nameOf, parseOrganisationKey } from '#net';
 import { Clock, parseEach, type RequestContext, whileWanted } from '#runtime';
 import type { JournalEntry } from '#snapshots';
 import { Database, Journal } from '#storage';
@@ -61,10 +61,7 @@ export class Registry extends Follower {
     names: readonly string[],
     context: RequestContext,
   ): AsyncGenerator<{ holders: Holder[] }> {
-    const keys = parseEach('holders', names, (name) => {
-      if (organisationKey(name) === '') throw new Malformed(name, 'has no letter or digit');
-      return organisationKey(name);
-    });
+    const keys = parseEach('holders', names, parseOrganisationKey);
     for await (const holders of findHoldersNamed(this.database, keys, context)) yield { holders };
   }
 

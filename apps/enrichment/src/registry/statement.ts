@@ -4,8 +4,8 @@ import type {
   Party,
   Registration,
 } from '#contracts/enrichment/v1/enrichment';
-import { formatTime, organisationKey, parseAsNumber, quote } from '#net';
-import { invalidField, parseEach, parseField } from '#runtime';
+import { organisationKey, parseAsNumber, quote } from '#net';
+import { invalidField, parseEach, parseField, pastTimeFrom } from '#runtime';
 import { parseResource } from './resource.js';
 
 /** A row to merge, by column. */
@@ -19,16 +19,11 @@ export interface Statement {
   readonly parties: readonly RegistryRow[];
 }
 
-const CLOCK_SKEW_SECONDS = 24 * 60 * 60;
 const MAX_KEY_LENGTH = 255;
 
 export function statementFrom(request: MergeRegistryRequest, now: number): Statement {
-  const { at } = request;
-  // Nothing said later could replace it.
-  if (at > now + CLOCK_SKEW_SECONDS)
-    throw invalidField('at', `${at} is in the future: it is now ${now} (${formatTime(now)})`);
   return {
-    at,
+    at: pastTimeFrom('at', request.at, now),
     asNames: distinct(parseEach('as_names', request.asNames, asNameRow), 'asn'),
     registrations: distinct(parseEach('registrations', request.registrations, registrationRow), 'resource'),
     parties: distinct(parseEach('parties', request.parties, partyRow), 'handle'),

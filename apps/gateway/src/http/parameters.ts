@@ -56,6 +56,14 @@ export function parsePathPart<T>(parse: (text: string) => T, text: string): T {
 /** Text in a query string, which holds an array where a parameter is repeated. */
 export const text = z.string({ error: 'must be given once, as text' });
 
+/** For a route that takes no parameters in its query string. */
+export const noQuery = z.strictObject({});
+
+/** JSON may give as a number what a query string gives as text. */
+export function asText(value: unknown): unknown {
+  return typeof value === 'number' ? String(value) : value;
+}
+
 /** Text that one of the parsers of names, addresses and times accepts. */
 export function parsedWith<T>(parse: (text: string) => T): z.ZodType<T, string> {
   return text.transform((value, context) => {

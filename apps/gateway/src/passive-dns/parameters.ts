@@ -6,14 +6,20 @@ import { parseTlp } from '#rpc';
 import { scopeOf } from '../access/caller.js';
 import { jsonObjectIn, textBodyOf } from '../http/body.js';
 import type { Exchange } from '../http/exchange.js';
-import { listOf, parseParameters, truthValue, wholeNumber } from '../http/parameters.js';
+import { asText, listOf, parseParameters, truthValue, wholeNumber } from '../http/parameters.js';
 
-/** JSON gives as a number or a boolean what a query string gives as text. Null and empty text are not given. */
+/** Takes JSON's numbers and booleans too. Null and empty text are not given. */
 function loosely<T>(schema: z.ZodType<T, string>): z.ZodType<T | undefined> {
-  const asText = (value: unknown): unknown =>
-    typeof value === 'number' || typeof value === 'boolean' ? String(value) : value;
   return z
-    .preprocess((value) => (value === null || value === '' ? undefined : asText(value)), schema.optional())
+    .preprocess(
+      (value) =>
+        value === null || value === ''
+          ? undefined
+          : typeof value === 'boolean'
+            ? String(value)
+            : asText(value),
+      schema.optional(),
+    )
     .optional();
 }
 

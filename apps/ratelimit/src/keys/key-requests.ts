@@ -1,7 +1,7 @@
 import type { CreateKeyRequest } from '#contracts/ratelimit/v1/keys';
 import { Role } from '#contracts/ratelimit/v1/ratelimit';
-import { Malformed, MAX_TIME, parseCustomer } from '#net';
-import { invalidField, parseEach, parseField } from '#runtime';
+import { Malformed, parseCustomer } from '#net';
+import { invalidField, parseEach, parseField, timeFrom } from '#runtime';
 
 const MAX_QUOTA = 2 ** 31 - 1;
 const MAX_IDS = 10_000;
@@ -19,7 +19,7 @@ export function newKeyFrom(request: CreateKeyRequest, now: number): CreateKeyReq
     throw invalidField('role', 'is not a role');
   if (request.perMinute > MAX_QUOTA) throw invalidField('per_minute', `must be at most ${MAX_QUOTA}`);
   if (request.perDay > MAX_QUOTA) throw invalidField('per_day', `must be at most ${MAX_QUOTA}`);
-  const expiresAt = expiryFrom(request.expiresAt);
+  const expiresAt = timeFrom('expires_at', request.expiresAt);
   if (expiresAt !== 0 && expiresAt <= now) throw invalidField('expires_at', 'is in the past');
   return {
     ...request,
@@ -39,11 +39,6 @@ export function filterFrom({ id, customer }: Required<KeyFilter>): KeyFilter {
 export function oneKeyFrom(request: Required<KeyFilter>): KeyFilter {
   if (request.id === '') throw invalidField('id', 'is needed');
   return filterFrom(request);
-}
-
-export function expiryFrom(seconds: number): number {
-  if (seconds > MAX_TIME) throw invalidField('expires_at', 'is not a time in Unix seconds before 2106');
-  return seconds;
 }
 
 export function keyIdsFrom(ids: readonly string[]): string[] {

@@ -10,8 +10,8 @@ import {
   type RevokeKeyResponse,
 } from '#contracts/ratelimit/v1/keys';
 import { type Handlers, Serves } from '#rpc';
-import type { RequestContext } from '#runtime';
-import { expiryFrom, filterFrom, oneKeyFrom } from './key-requests.js';
+import { type RequestContext, timeFrom } from '#runtime';
+import { filterFrom, oneKeyFrom } from './key-requests.js';
 import { Keys } from './keys.js';
 
 @Serves(KeysServiceService)
@@ -31,6 +31,8 @@ export class KeysController implements Handlers<KeysServiceService> {
   }
 
   async expireKey(request: ExpireKeyRequest, context: RequestContext): Promise<ExpireKeyResponse> {
-    return { key: await this.keys.expire(oneKeyFrom(request), expiryFrom(request.expiresAt), context) };
+    return {
+      key: await this.keys.expire(oneKeyFrom(request), timeFrom('expires_at', request.expiresAt), context),
+    };
   }
 }

@@ -1,5 +1,5 @@
 import { parsePrefix } from '#net';
-import { CHUNK_RECORDS } from '#runtime';
+import { chunksOf } from '#runtime';
 import { columnsOf, type Session, SqlMigration } from '#storage';
 
 /** What a feed says of an entry beyond listing it. A date that it does not give is 0. */
@@ -50,7 +50,7 @@ export async function saveNotes(
     [feed, at, families],
   );
   const rows = Array.from(notes, ([prefix, note]) => [prefix, note.firstSeen, note.lastSeen, note.reference]);
-  for (let start = 0; start < rows.length; start += CHUNK_RECORDS) {
+  for (const chunk of chunksOf(rows)) {
     await session.run(
       `INSERT INTO reputation.entry_note AS known
        SELECT first_seen, $2, last_seen, $2, last_seen, $1, prefix, reference, reference
@@ -58,7 +58,7 @@ export async function saveNotes(
          AS given (prefix, first_seen, last_seen, reference)
        ON CONFLICT (feed, prefix, first_seen) DO UPDATE SET ${moved('oldest', '<=')}, ${moved('newest', '>=')}
        WHERE $2 <= known.oldest_at OR $2 >= known.newest_at`,
-      [feed, at, ...columnsOf(rows.slice(start, start + CHUNK_RECORDS))],
+      [feed, at, ...columnsOf(chunk)],
     );
   }
 }

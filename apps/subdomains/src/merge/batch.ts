@@ -10,7 +10,6 @@ import type { Owner } from '#contracts/tenancy/v1/tenancy';
 import {
   CLASS_IN,
   keyOf,
-  MAX_TIME,
   type NameKey,
   parseAnswer,
   parseName,
@@ -19,7 +18,7 @@ import {
   recordTypes,
 } from '#net';
 import { ownerFrom } from '#rpc';
-import { invalidField, parseEach, parseField } from '#runtime';
+import { invalidField, parseEach, parseField, timeFrom } from '#runtime';
 import {
   type CertifiedName,
   type NameFacts,
@@ -124,11 +123,6 @@ function sightingFrom(wire: NameSighting, defaultKind: SourceKind): Sighting {
     throw invalidField('sources', 'has a value that is not a kind of source');
   }
   return { firstSeen, lastSeen, sources: sourcesOf(wire.sources.length > 0 ? wire.sources : [defaultKind]) };
-}
-
-export function timeFrom(field: string, seconds: number): number {
-  if (seconds > MAX_TIME) throw invalidField(field, `${seconds} is not a time in Unix seconds before 2106`);
-  return seconds;
 }
 
 /** RFC 2181 reads a TTL with its top bit set as zero. */

@@ -37,11 +37,11 @@ export class NameHistory {
   }
 
   noteAddress(address: string, span: Span): void {
-    addSpan((this.addressSpans ??= new Map()), address, span);
+    addSpan((this.addressSpans ??= new Map<string, Span>()), address, span);
   }
 
   noteAlias(target: NameKey, span: Span): void {
-    addSpan((this.aliasSpans ??= new Map()), target, span);
+    addSpan((this.aliasSpans ??= new Map<NameKey, Span>()), target, span);
   }
 
   noteMissing(at: number): void {

@@ -1,7 +1,7 @@
 import type { PoolClient } from 'pg';
 import { to as copyTo } from 'pg-copy-streams';
 import { END_OF_TABLE, type SavedSchema, type SavedTable, tablesIn } from '../format.js';
-import type { SchemaModule } from '../schemas.js';
+import type { SchemaModule } from '../../schemas.js';
 import { columnList, qualified } from './transaction.js';
 
 /** Describes the schemas that have been migrated, and keeps their tables from being altered until the end. */

@@ -1,7 +1,5 @@
 import { z } from 'zod';
 
-export const discoverQuery = z.strictObject({});
-
 export const discoverBody = z.strictObject({
   words: z.array(z.string({ error: 'must be text' }), { error: 'must be a list of words' }).default([]),
 });

@@ -10,13 +10,13 @@ import { Backends } from '../../backends/backends.js';
 import { jsonBodyOf } from '../../http/body.js';
 import { CurrentExchange, Exchange } from '../../http/exchange.js';
 import { progressReply, wantsNdjson } from '../../http/ndjson.js';
-import { parseParameters, parsePathPart } from '../../http/parameters.js';
+import { noQuery, parseParameters, parsePathPart } from '../../http/parameters.js';
 import { refusalFrom } from '../../http/refusal.js';
 import { Area, Describe } from '../../openapi/describe.js';
 import { asked, type Envelope, envelope } from '../envelope.js';
 import { word } from '../errors.js';
 import { renderOutcome, renderSource } from './discovery-rendering.js';
-import { discoverBody, discoverQuery } from './discovery-schemas.js';
+import { discoverBody } from './discovery-schemas.js';
 
 @Controller('v1/discover')
 @Area('Subdomains')
@@ -27,7 +27,7 @@ export class DiscoveryController {
   @HttpCode(200)
   @Access('writer')
   @Describe("Look outside for a domain's names", {
-    query: discoverQuery,
+    query: noQuery,
     body: discoverBody,
     reply: 'discovery',
   })
@@ -37,7 +37,7 @@ export class DiscoveryController {
   ): Promise<Envelope | Readable> {
     asked(exchange, 'discover', { domain: given });
     const domain = parsePathPart(parseDomain, given);
-    parseParameters(discoverQuery, exchange.request.query);
+    parseParameters(noQuery, exchange.request.query);
     const { words } = parseParameters(discoverBody, await jsonBodyOf(exchange));
     const query = asked(exchange, 'discover', { domain, words: words.length });
 

@@ -1,14 +1,13 @@
 import { z } from 'zod';
 import { Role } from '#contracts/ratelimit/v1/ratelimit';
 import { parseCustomer } from '#net';
-import { parsedWith, time } from '../../http/parameters.js';
+import { asText, parsedWith, time } from '../../http/parameters.js';
 
 export const ROLES = { reader: Role.READER, writer: Role.WRITER, admin: Role.ADMIN } as const;
 
 const MAX_QUOTA = 2 ** 31 - 1;
 const QUOTA_ERROR = `must be a whole number from 1 to ${MAX_QUOTA}, or null for no limit`;
 
-const asText = (value: unknown): unknown => (typeof value === 'number' ? String(value) : value);
 const quota = z.int({ error: QUOTA_ERROR }).min(1, QUOTA_ERROR).max(MAX_QUOTA, QUOTA_ERROR).nullish();
 // On the wire to the service 0 means never, and a caller who says 1970 means the opposite.
 const expiry = z

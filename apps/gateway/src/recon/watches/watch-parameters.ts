@@ -31,5 +31,3 @@ export const eventsQuery = z.strictObject({
     .describe('A `_meta.next_cursor`, or the ID of the last event that was read.'),
   limit: wholeNumber(1, 1000).default(100).describe('Records on a page.'),
 });
-
-export const noQuery = z.strictObject({});

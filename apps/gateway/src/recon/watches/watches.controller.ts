@@ -7,10 +7,10 @@ import { scopeOf } from '../../access/caller.js';
 import { Backends } from '../../backends/backends.js';
 import { jsonBodyOf } from '../../http/body.js';
 import { CurrentExchange, Exchange } from '../../http/exchange.js';
-import { parseParameters } from '../../http/parameters.js';
+import { noQuery, parseParameters } from '../../http/parameters.js';
 import { Area, Describe } from '../../openapi/describe.js';
 import { asked, type Envelope, envelope } from '../envelope.js';
-import { eventsQuery, newWatchBody, noQuery } from './watch-parameters.js';
+import { eventsQuery, newWatchBody } from './watch-parameters.js';
 import { renderEvent, renderWatch } from './watch-rendering.js';
 
 @Controller('v1')

@@ -1,8 +1,8 @@
 import 'reflect-metadata';
 import { pathToFileURL } from 'node:url';
-import { SERVICES } from '#runtime';
+import { type ServiceName, SERVICES } from '#runtime';
 import type { Schema } from '#storage';
-import { builtModule } from '../checkout.js';
+import { builtModule } from './checkout.js';
 
 /** What a service's storage/schema.ts exports. */
 export interface SchemaModule {
@@ -11,9 +11,9 @@ export interface SchemaModule {
   readonly transientTables?: () => Promise<string[]>;
 }
 
-export function loadSchemas(): Promise<SchemaModule[]> {
+export function loadSchemas(services: readonly ServiceName[] = SERVICES): Promise<SchemaModule[]> {
   return Promise.all(
-    SERVICES.map(
+    services.map(
       (service) =>
         import(pathToFileURL(builtModule(service, 'storage/schema')).href) as Promise<SchemaModule>,
     ),
