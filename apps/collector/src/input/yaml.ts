@@ -95,6 +95,8 @@ function checkAliases(documents: readonly Document[], refuse: (reason: string, n
     visit(document, {
       Value(_, node) {
         if (node.anchor === undefined) return;
+        // The library searches all earlier anchors for each alias.
+        if (lengths.size >= MAX_ALIASES) throw refuse(`it has more than ${MAX_ALIASES} anchors`, node);
         anchored.set(node.anchor, node);
         lengths.set(node, node.range![1] - node.range![0]);
       },

@@ -25,6 +25,7 @@ it.each([
   ['bad syntax', 'host: "open\n', /line \d/],
   ['a key given twice', 'host: a\nhost: b\n', /line 3.*unique/],
   ['many aliases', `host: &a x\nwebsite: [${'*a,'.repeat(MAX_ALIASES + 1)}]\n`, /aliases/],
+  ['many anchors', `website: [${'&a x,'.repeat(MAX_ALIASES + 1)}]\n`, /anchors/],
   ['aliases that multiply', `k0: &k0 [x]\n${doubling}`, /alias/],
   ['a loop', '-x: &a [*a]\n', /its own anchor/],
   ['deep nesting', `-x: ${'['.repeat(100)}${']'.repeat(100)}\n`, /deeper/],
