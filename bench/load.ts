@@ -25,7 +25,7 @@ export interface Load {
 export type Workload = readonly [requests: Requests, queries: string];
 
 // Long enough for V8 to have optimised every process on the path.
-const WARM_UP_SECONDS = 8;
+const WARM_UP_SECONDS = 12;
 let seed = 0;
 
 /** Puts wrk's load on a server. Any reply but a 2xx is an error. */
