@@ -10,17 +10,11 @@ import { asText, listOf, parseParameters, truthValue, wholeNumber } from '../htt
 
 /** Takes JSON's numbers and booleans too. Null and empty text are not given. */
 function loosely<T>(schema: z.ZodType<T, string>): z.ZodType<T | undefined> {
-  return z
-    .preprocess(
-      (value) =>
-        value === null || value === ''
-          ? undefined
-          : typeof value === 'boolean'
-            ? String(value)
-            : asText(value),
-      schema.optional(),
-    )
-    .optional();
+  const given = (value: unknown): unknown => {
+    if (value === null || value === '') return undefined;
+    return typeof value === 'boolean' ? String(value) : asText(value);
+  };
+  return z.preprocess(given, schema.optional()).optional();
 }
 
 export const count = loosely(wholeNumber(0, 2 ** 31 - 1));
