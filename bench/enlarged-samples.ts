@@ -12,8 +12,8 @@ const FRAMES: [samples: RegExp, frame: RegExp][] = [
   [/^iana\//, /^([^]*?)(<record>[^]*<\/record>)([^]*)$/],
   [/^(?:teams-csv|iana-csv)\/|^as-names\/.*csv|^addresses\/.*csv/, /^(.*\n)([^]*)()$/],
 ];
-/** Promises of a number of records. */
-const PROMISES = /^(?:# Entries|; Prefixes|2\.3\||\w+\|\*\|).*\n|,"records":\d+/gm;
+/** Headers that promise a number of records. */
+const PROMISES = /^(?:# Entries|; Prefixes|2\.3\||\w+\|\*\|).*\n/gm;
 /** These are held whole, and come last so that their memory is not counted for the others. */
 const HELD_WHOLE = /^teams-(?:csv|yaml)\//;
 
@@ -41,10 +41,12 @@ function enlarged(name: string): EnlargedSample {
   const frame = FRAMES.find(([samples]) => samples.test(name))?.[1];
   const [, before = '', records = text, after = ''] = frame?.exec(text) ?? [];
   const gap = name.startsWith('whois') ? '\n' : '';
-  return {
-    name,
-    of: (bytes) => Buffer.from(before + (records + gap).repeat(bytes / records.length) + after, 'latin1'),
+  const of = (bytes: number): Buffer => {
+    const copies = Math.floor(bytes / records.length);
+    const end = after.replace(/(?<="records":)\d+/, (count) => String(Number(count) * copies));
+    return Buffer.from(before + (records + gap).repeat(copies) + end, 'latin1');
   };
+  return { name, of };
 }
 
 async function spreadsheet(): Promise<EnlargedSample> {
