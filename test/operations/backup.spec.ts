@@ -96,6 +96,11 @@ it('leaves no file when there is nothing to back up', async () => {
   expect(readdirSync(folder).filter((name) => name.startsWith('nothing'))).toEqual([]);
 });
 
+it('names a folder that is not there', async () => {
+  const { code, stderr } = await into(original.database, 'backup', `${file}.missing/backup`);
+  expect([code, stderr]).toEqual([1, expect.stringContaining(`there is no folder ${file}.missing`)]);
+});
+
 it('refuses to restore over data', async () => {
   const { code, stderr } = await into(original.database, 'restore', file);
   expect([code, stderr]).toEqual([1, expect.stringContaining('is not empty')]);

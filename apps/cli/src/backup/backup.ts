@@ -1,19 +1,22 @@
 import { createWriteStream, existsSync, renameSync, rmSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import type { PoolClient } from 'pg';
 import type { LocalOptions } from '../local/data-folder.js';
+import { loadSchemas } from '../schemas.js';
 import { counted, print } from '../terminal/messages.js';
 import { FORMAT, type Manifest, tablesIn, VERSION } from './format.js';
 import { withDatabase } from './local-database.js';
-import { loadSchemas } from '../schemas.js';
 import { describeSchemas, dumpTables } from './storage/dump.js';
 import { inTransaction } from './storage/transaction.js';
 
 /** The file takes its name only when it is whole. It holds private records and secrets, so only its owner reads it. */
 export async function backup(file: string, options: LocalOptions): Promise<void> {
   if (existsSync(file)) throw new Error(`${file} exists already; choose another name`);
+  if (!existsSync(dirname(file)))
+    throw new Error(`there is no folder ${dirname(file)} to write the backup in`);
   const draft = `${file}.${process.pid}.partial`;
   try {
     await withDatabase(options, 'refuse', (url) =>
