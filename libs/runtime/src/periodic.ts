@@ -1,5 +1,8 @@
-import { messageOf } from './failure.js';
+import { Failure, messageOf } from './failure.js';
 import { log } from './log.js';
+
+// Services start in any order, so at first one that is missing is no news.
+const START_UP_MS = 20_000;
 
 /** Repeats a chore with a pause between runs. A failure is logged once, until the chore works again. */
 export class Periodic {
@@ -7,6 +10,8 @@ export class Periodic {
   failing = false;
   private timer: NodeJS.Timeout | undefined;
   private stopped = false;
+  private warned = false;
+  private readonly startUpEndsAt = Date.now() + START_UP_MS;
 
   constructor(
     private readonly chore: string,
@@ -27,11 +32,13 @@ export class Periodic {
   private async runOnce(): Promise<void> {
     try {
       await this.run();
-      if (this.failing) log.info(`${this.chore} works again`);
-      this.failing = false;
+      if (this.warned) log.info(`${this.chore} works again`);
+      this.failing = this.warned = false;
     } catch (error) {
-      if (!this.failing && !this.stopped) log.warn(`${this.chore} failed: ${messageOf(error)}`);
       this.failing = true;
+      const isEarly = Failure.from(error).kind === 'unavailable' && Date.now() < this.startUpEndsAt;
+      if (!this.warned && !this.stopped && !isEarly) log.warn(`${this.chore} failed: ${messageOf(error)}`);
+      this.warned ||= !isEarly;
     }
     this.start();
   }
