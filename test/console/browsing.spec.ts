@@ -71,6 +71,18 @@ describeInBrowser('the console', () => {
   const see = (page: Page, text: string | RegExp) => page.getByText(text).first().waitFor();
   const press = (page: Page, name: string) => page.getByRole('button', { name, exact: true }).click();
 
+  it('says why a stream of names broke off', async () => {
+    const page = await open(stack.url);
+    await page.route('**/v1/subdomains/**', async (route) => {
+      const [first] = (await (await route.fetch()).text()).split('\n');
+      const last = { _meta: { complete: false }, error: { error_reason: 'subdomains is unavailable' } };
+      await route.fulfill({ body: `${first}\n${JSON.stringify(last)}\n` });
+    });
+    await page.goto(`${stack.url}/ui/domain/shop.test`);
+    await see(page, /subdomains is unavailable/i);
+    expect(await page.locator('.notice').textContent()).not.toContain('broke off');
+  });
+
   it('takes pasted values from the keyboard, at one request a view and none for going back', async () => {
     const page = await open(stack.url);
     const asked: string[] = [];

@@ -1,10 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { parse as parseCsv } from 'csv-parse/sync';
+import pg from 'pg';
 import { CompaniesServiceService, MergeScanRequest } from '#contracts/attribution/v1/companies';
 import { MergeRequest, SubdomainsServiceService } from '#contracts/subdomains/v1/subdomains';
 import { Connection } from '#rpc';
+import { SERVICES } from '#runtime';
 import { type Api, apiOf, cof } from '#test/api';
 import { startStack, type TestStack } from '#test/stack';
+import { startGateway } from '#test/topology';
 import { eventually, unhurried } from '#test/waiting';
 
 const FILE = /```yaml\n([^`]+)/.exec(readFileSync('docs/attribution.md', 'utf8'))![1]!;
@@ -382,4 +385,17 @@ describe('keeping companies', () => {
       'below itself',
     );
   });
+});
+
+it('gives up reading a company at the deadline', async () => {
+  const services = Object.fromEntries(SERVICES.map((name) => [name, { address: stack.grpcAddress(name) }]));
+  const gateway = await startGateway(services, { RECON_REQUEST_TIMEOUT_MS: '500' });
+  const blocker = new pg.Client(stack.database.url);
+  await blocker.connect();
+  try {
+    await blocker.query('BEGIN; LOCK attribution.companies');
+    expect((await apiOf({ url: gateway.url, adminKey: stack.adminKey }).get(COMPANY)).status).toBe(504);
+  } finally {
+    await Promise.all([blocker.end(), gateway.stop()]);
+  }
 });
