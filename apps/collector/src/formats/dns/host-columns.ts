@@ -4,6 +4,7 @@ import { DELIMITERS, valuesIn } from '../../input/rows.js';
 import type { Sample } from '../../input/sample.js';
 import { type Columns, findHeader, type Header } from '../../input/table.js';
 import type { RawObservation } from '../../records/dns-records.js';
+import { wholeNumberIn } from '../../records/number-spellings.js';
 import { parseDuration } from './presentation.js';
 
 /** What a column of host names is called, most specific first. */
@@ -44,9 +45,7 @@ export function sightingIn(
   cell: (column: SightingColumn) => string,
 ): Omit<RawObservation, 'name' | 'type' | 'answer'> {
   const given = (column: SightingColumn): string | undefined => cell(column) || undefined;
-  const [ttl, maxTtl] = [given('ttl'), given('maxTtl')].map((text) =>
-    text ? parseDuration(text) : undefined,
-  );
+  const [ttl, maxTtl] = [given('ttl'), given('maxTtl')].map((text) => (text ? secondsIn(text) : undefined));
   const [customer, tlp] = [given('customer'), given('tlp')];
   return {
     times: [cell('firstSeen'), cell('lastSeen')].filter(Boolean),
@@ -55,6 +54,11 @@ export function sightingIn(
     maxTtl,
     owner: customer || tlp ? { customer, tlp } : undefined,
   };
+}
+
+function secondsIn(cell: string): number {
+  const seconds = wholeNumberIn(cell);
+  return Number.isNaN(seconds) ? parseDuration(cell) : seconds;
 }
 
 /** Whether a line has a host among other cells, and so is a row rather than a title or a header. */

@@ -1,5 +1,4 @@
 import { Malformed, recordTypes, RR } from '#net';
-import { wholeNumberIn } from '../../records/number-spellings.js';
 import { legible } from '../../input/encoding.js';
 import { textOf } from '../../wire/text.js';
 
@@ -48,8 +47,7 @@ export function scan(line: string): Scanned {
 
 /** Seconds, which may be written with units as in `1h30m`. */
 export function parseDuration(text: string): number {
-  const seconds = wholeNumberIn(text);
-  if (!Number.isNaN(seconds)) return seconds;
+  if (/^\d+(?:\.0)?$/.test(text)) return Number(text);
   if (!/^(?:\d+[smhdw])+$/i.test(text)) throw new Malformed(text, 'is not a number of seconds');
   const parts = [...text.toLowerCase().matchAll(/(\d+)(\D)/g)];
   return parts.reduce((sum, [, amount, unit]) => sum + Number(amount) * SECONDS_IN[unit!]!, 0);

@@ -34,6 +34,8 @@ it.each([
   ['a TXT "open', /unfinished quotation/],
   ['a BOGUS x', /not a DNS record type/],
   ['@ SOA ns admin 1 2', /seven fields/],
+  ['a 1.500 A 192.0.2.1', /not a number of seconds/],
+  ['@ SOA ns admin 1 1,500 3 4 5', /not a number of seconds/],
   ['@ SOA ns admin (\n1 2', /truncated/],
 ])('reports %j, and keeps the rest', async (text, reason) => {
   expect(await inZone(text)).toMatchObject({ accepted: 1, problems: [problem(3, reason)] });
