@@ -35,6 +35,11 @@ export function formatDate(seconds: number): string {
   return formatTime(seconds).slice(0, 10);
 }
 
+/** The day alone where the time is midnight, and the whole time otherwise. */
+export function formatDateOrTime(seconds: number): string {
+  return formatTime(seconds).replace('T00:00:00Z', '');
+}
+
 function isoSeconds(text: string): number {
   const parts = ISO_8601.exec(text)?.groups;
   if (!parts) return NaN;

@@ -1,4 +1,4 @@
-import { formatTime } from '#net';
+import { formatDateOrTime } from '#net';
 import { textUnder, type XmlElement } from './xml-records.js';
 
 /** What a workbook holds once for all of its cells. */
@@ -26,7 +26,7 @@ export function valueOf(cell: XmlElement, { texts, dateStyles, from1904 }: CellC
   if (type !== 'n' || !Number.isFinite(days)) return unescaped(value);
   if (!dateStyles[Number(style)] || days < 1 || days > LAST_DAY) return String(days);
   const seconds = Math.round((days - UNIX_EPOCH[from1904 ? 'from1904' : 'from1900']) * DAY);
-  return formatTime(seconds).replace('T00:00:00Z', '');
+  return formatDateOrTime(seconds);
 }
 
 /** A text may be in runs of several fonts. Its phonetic guide is no part of it. */

@@ -1,4 +1,4 @@
-import { attempt, formatTime, Malformed, MAX_TIME, parseTime } from '#net';
+import { attempt, formatDateOrTime, Malformed, MAX_TIME, parseTime } from '#net';
 import { Failure } from '#runtime';
 import { AmbiguousDate, respelled } from './date-spellings.js';
 import type { Job, RawTime } from './delivery.js';
@@ -34,7 +34,7 @@ export function recordTime({ options, tally }: Job, time: RawTime): number {
 export function isoSpelling(text: string, order: string): string {
   const iso = USUAL.test(text.trim()) ? undefined : respelled(text.trim(), order);
   const seconds = iso === undefined ? undefined : attempt(parseTime, iso);
-  return seconds === undefined ? text : formatTime(seconds).replace('T00:00:00Z', '');
+  return seconds === undefined ? text : formatDateOrTime(seconds);
 }
 
 /** The time of records that have none of their own: `at`, else the header's, else the file's. */
