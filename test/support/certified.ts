@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Failure } from '#runtime';
 import { readFile } from './imports.js';
 import { mutationsOf } from './mutations.js';
-import { ROOT } from './processes.js';
+import { ROOT } from './environment.js';
 
 export const ISSUER = 'C=US, O="Example, Inc.", CN=Example CA';
 export const LOGGED_AT = 1_709_294_400;

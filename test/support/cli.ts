@@ -4,9 +4,19 @@ import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { environment, ROOT, type Variables } from './processes.js';
+import { environment, ROOT, type Variables } from './environment.js';
 
 export const LAUNCHER = `${ROOT}bin/recon.js`;
+
+/** The command line with no build. It cannot run the services, whose decorators Node does not compile. */
+export const RECON_FROM_SOURCE = [
+  process.execPath,
+  '--experimental-transform-types',
+  '--disable-warning=ExperimentalWarning',
+  '--conditions=source',
+  `--import=${ROOT}test/support/from-source.js`,
+  `${ROOT}apps/cli/src/main.ts`,
+];
 
 export interface Launch extends Pick<SpawnOptions, 'uid' | 'gid' | 'detached'> {
   variables?: Variables;

@@ -7,7 +7,7 @@ import type { Team } from '#contracts/teams/v1/teams';
 import { fromWire } from '#global-irt';
 import { Clock } from '#runtime';
 import { Importer } from '../../apps/collector/src/importer.js';
-import { ROOT } from './processes.js';
+import { ROOT } from './environment.js';
 import { unhurried } from './waiting.js';
 
 export const MODIFIED_AT = 1_650_000_000;

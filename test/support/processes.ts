@@ -1,30 +1,11 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
-import { fileURLToPath } from 'node:url';
 import { Connection } from '#rpc';
 import { withTimeout } from '#runtime';
+import { ADMIN_KEY, environment, ROOT, type Variables } from './environment.js';
 import { freePorts } from './ports.js';
+import { addressesOf, type Addressed, hasReached } from './topology.js';
 import { eventually } from './waiting.js';
-
-export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-
-export type Variables = Record<string, string | undefined>;
-
-/** The environment of a tested process: none of the developer's settings, and no resolver but loopback. */
-export function environment(variables: Variables = {}) {
-  const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(RECON_|DATABASE_|REDIS_|OTEL_)|^(https?|no)_proxy$/i.test(name),
-  );
-  return {
-    ...Object.fromEntries(inherited),
-    NODE_COMPILE_CACHE: `${ROOT}node_modules/.cache/recon`,
-    RECON_DNS_SERVERS: '127.0.0.1:9',
-    RECON_CRTSH_URL: 'off',
-    RECON_CERTSPOTTER_URL: 'off',
-    RECON_SOURCES_MIRROR: 'http://127.0.0.1:9',
-    ...variables,
-  };
-}
 
 /** A child process with all that it has printed. */
 export function watch(child: ChildProcess) {
@@ -81,4 +62,14 @@ export async function startService(name: string, variables: Variables = {}) {
   };
 }
 
+/** A built gateway in a process of its own, in front of some services. Those not given are down. */
+export async function startGateway(services: Addressed, variables: Variables = {}) {
+  const port = variables.RECON_PORT ?? String(await freePorts());
+  const process = startApp('gateway', { ...addressesOf(services), RECON_PORT: port, ...variables });
+  const url = `http://127.0.0.1:${port}`;
+  await untilReady(process, () => hasReached(url, services));
+  return { ...process, url, adminKey: ADMIN_KEY };
+}
+
+export type TestGateway = Awaited<ReturnType<typeof startGateway>>;
 export type TestService = Awaited<ReturnType<typeof startService>>;

@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { text } from 'node:stream/consumers';
 
 /** Debian's own, which sees the python3-* packages. */
 export const PYTHON = '/usr/bin/python3';
@@ -20,4 +21,9 @@ export function describeWith(needs: string, [program, ...args]: string[]) {
     process.stderr.write(`Skipping: ${title}\n`);
     return describe.skip(title, tests);
   };
+}
+
+/** What a program prints. Waiting for it synchronously would stop the in-process services that it asks. */
+export function outputOf(program: string, args: string[], env = process.env) {
+  return text(spawn(program, args, { env, stdio: ['ignore', 'pipe', 'ignore'] }).stdout);
 }

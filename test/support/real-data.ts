@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { ROOT } from './processes.js';
+import { ROOT } from './environment.js';
 
 /** A path in the folder of real public files, which is not part of the repository. */
 export const realFile = (path: string) =>

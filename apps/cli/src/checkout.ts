@@ -1,8 +1,8 @@
 import { fileURLToPath } from 'node:url';
 
-/** A path in the checkout, given that this file runs as dist/apps/cli/src/checkout.js. */
+/** A path in the checkout or the installed package. */
 export function checkoutPath(path: string): string {
-  return fileURLToPath(new URL(`../../../../${path}`, import.meta.url));
+  return fileURLToPath(new URL(path, import.meta.resolve('recon/package.json')));
 }
 
 /** A built module of another app. Apps are run by path, and never imported by name. */

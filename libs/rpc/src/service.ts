@@ -2,7 +2,15 @@ import 'reflect-metadata';
 import type { Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { throwError } from 'rxjs';
-import { frameworkLog, listenAddressOf, log, Periodic, runProcess, type ServiceName } from '#runtime';
+import {
+  frameworkLog,
+  listenAddressOf,
+  log,
+  Periodic,
+  type Running,
+  runProcess,
+  type ServiceName,
+} from '#runtime';
 import { protectionAt } from './security.js';
 import { GrpcTransport } from './transport.js';
 
@@ -14,31 +22,34 @@ export interface Vital {
 
 const HEALTH_PAUSE_MS = 1000;
 
-/** Runs a module as this process's gRPC service. It reports itself healthy while its vital provider is. */
+/** Runs a module as this process's gRPC service, until a signal stops it. */
 export function runService(name: ServiceName, module: Type, vital?: Type<Vital>): Promise<void> {
-  return runProcess(name, async () => {
-    const address = listenAddressOf(name);
-    const transport = new GrpcTransport(address, protectionAt(address));
-    const app = await NestFactory.createMicroservice(module, {
-      strategy: transport,
-      logger: frameworkLog,
-      abortOnError: false,
-    });
-    // Nest's default filter would replace a typed failure with a bare message.
-    app.useGlobalFilters({ catch: (error: unknown) => throwError(() => error) });
-    await app.listen();
-    const watch = vital && watchHealth(transport, app.get(vital));
-    log.info({ address }, 'listening');
-    return {
-      waitingFor: () => (watch?.failing ? ['database'] : []),
-      close: async () => {
-        watch?.stop();
-        // Calls finish first, while the providers that they use are still open.
-        await transport.close();
-        await app.close();
-      },
-    };
+  return runProcess(name, () => openService(name, module, vital));
+}
+
+/** Starts to serve a module over gRPC. It reports itself healthy while its vital provider is. */
+export async function openService(name: ServiceName, module: Type, vital?: Type<Vital>): Promise<Running> {
+  const address = listenAddressOf(name);
+  const transport = new GrpcTransport(address, protectionAt(address));
+  const app = await NestFactory.createMicroservice(module, {
+    strategy: transport,
+    logger: frameworkLog,
+    abortOnError: false,
   });
+  // Nest's default filter would replace a typed failure with a bare message.
+  app.useGlobalFilters({ catch: (error: unknown) => throwError(() => error) });
+  await app.listen();
+  const watch = vital && watchHealth(transport, app.get(vital));
+  log.info({ address }, 'listening');
+  return {
+    waitingFor: () => (watch?.failing ? ['database'] : []),
+    close: async () => {
+      watch?.stop();
+      // Calls finish first, while the providers that they use are still open.
+      await transport.close();
+      await app.close();
+    },
+  };
 }
 
 function watchHealth(transport: GrpcTransport, vital: Vital): Periodic {

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import { temporaryFolder } from '#test/cli';
-import { ROOT } from '#test/processes';
+import { ROOT } from '#test/environment';
 import { DataFolder } from './data-folder.js';
 
 it('waits for a stack that is still stopping', async () => {

@@ -2,7 +2,7 @@ import { globSync } from 'node:fs';
 import { basename } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { inChunks, readFile, refusal, samplesOf } from '#test/imports';
-import { ROOT } from '#test/processes';
+import { ROOT } from '#test/environment';
 import { decompressed } from '../input/compression.js';
 import { sampled } from '../input/sample.js';
 import { FORMATS } from './index.js';

@@ -1,14 +1,13 @@
-import { jest } from '@jest/globals';
 import { Patience } from './patience.js';
 
-beforeEach(() => void jest.useFakeTimers());
-afterEach(() => void jest.useRealTimers());
+beforeEach(() => void vi.useFakeTimers());
+afterEach(() => void vi.useRealTimers());
 
 function spentAfter(idleTime: () => number) {
   const startedAt = Date.now();
   let spentAt = NaN;
   using _ = new Patience(250, () => (spentAt = Date.now()), idleTime);
-  jest.advanceTimersByTime(5000);
+  vi.advanceTimersByTime(5000);
   return spentAt - startedAt;
 }
 

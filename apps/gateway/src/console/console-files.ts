@@ -3,8 +3,7 @@ import { extname } from 'node:path';
 import type { FastifyReply } from 'fastify';
 import { Failure } from '#runtime';
 
-// This file runs as dist/apps/gateway/src/console/console-files.js.
-const FOLDER = new URL('../../../../console/', import.meta.url);
+const FOLDER = new URL('dist/console/', import.meta.resolve('recon/package.json'));
 const ASSET_NAME = /^[\w-]{1,100}\.(?:js|css|svg)$/;
 
 const TYPES: Record<string, string> = {
