@@ -10,7 +10,7 @@ import {
   whileWanted,
 } from '#runtime';
 import { cancelStatement } from './cancel-statement.js';
-import { isOutage } from './outage.js';
+import { isOutage, violatesConstraint } from './outage.js';
 import { Session, type TextRow } from './session.js';
 
 const MAX_PREPARED = 64;
@@ -51,10 +51,13 @@ export class Connections {
   /** Commits if the work returns. If it throws, or the request ends first, nothing of it stays. */
   transaction<T>(context: RequestContext, work: (session: Session) => Promise<T>, mode = ''): Promise<T> {
     return this.lend(context, async (session) => {
-      await session.run(`BEGIN ${mode}`);
-      const result = await work(session);
+      await session.begin(mode);
+      const result = await work(session).catch(async (error: unknown) => {
+        if (leavesUsable(error, session, context)) await session.rollBack();
+        throw error;
+      });
       context.signal.throwIfAborted();
-      await session.run('COMMIT');
+      await session.commit();
       return result;
     });
   }
@@ -82,14 +85,22 @@ export class Connections {
     const client = await this.borrow(context);
     // A lost connection also fails its statement, which is where it is handled.
     client.on('error', ignore);
-    try {
-      const result = await whileWanted(work(new Session(client), client), context);
+    const session = new Session(client);
+    const giveBack = (): void => {
+      session.end();
       client.off('error', ignore).release();
+    };
+    try {
+      const result = await whileWanted(work(session, client), context);
+      giveBack();
       return result;
     } catch (error) {
-      // The connection is closed, not reused: that ends its transaction, and a late cancel can hit nothing else.
-      const stopped = context.signal.aborted ? cancelStatement(client) : Promise.resolve();
-      void stopped.then(() => client.release(true));
+      if (leavesUsable(error, session, context) && !session.inTransaction) giveBack();
+      else {
+        // Closing the connection ends its transaction, and a late cancel can then hit nothing else.
+        const stopped = context.signal.aborted ? cancelStatement(client) : Promise.resolve();
+        void stopped.then(() => client.release(true));
+      }
       return rethrowTyped(error);
     }
   }
@@ -104,6 +115,12 @@ export class Connections {
       return rethrowTyped(error);
     }
   }
+}
+
+/** Whether work that failed was only refused, such as with a 404 or a 409, and has nothing still running. */
+function leavesUsable(error: unknown, session: Session, context: RequestContext): boolean {
+  const isRefusal = error instanceof Failure ? error.kind !== 'unavailable' : violatesConstraint(error);
+  return isRefusal && session.isIdle && !context.signal.aborted;
 }
 
 export function rethrowTyped(error: unknown): never {

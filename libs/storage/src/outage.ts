@@ -15,3 +15,9 @@ export function isRecoveryConflict(error: unknown): boolean {
   const { code } = (error ?? {}) as { code?: string };
   return code === '40001' || code === '40P01';
 }
+
+/** Whether a statement broke a constraint, such as a unique key. */
+export function violatesConstraint(error: unknown): boolean {
+  const { code } = (error ?? {}) as { code?: unknown };
+  return typeof code === 'string' && code.startsWith('23');
+}

@@ -1,5 +1,5 @@
 import { pipeline } from 'node:stream/promises';
-import type { CustomTypesConfig, PoolClient } from 'pg';
+import type { CustomTypesConfig, PoolClient, QueryConfig, QueryResult } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import { type Cell, copyLine, inPieces } from './copy-text.js';
 
@@ -10,9 +10,40 @@ const AS_TEXT = { getTypeParser: () => (text: string) => text } as CustomTypesCo
 
 /** One connection, lent for a statement or a transaction. Values stay text, since parsing them is most of a large read. */
 export class Session {
+  inTransaction = false;
   private cursors = 0;
+  private running = 0;
+  private hasEnded = false;
 
   constructor(private readonly client: PoolClient) {}
+
+  /** Whether no statement is running. A COPY that failed counts as running, since its end cannot be told. */
+  get isIdle(): boolean {
+    return this.running === 0;
+  }
+
+  async begin(mode: string): Promise<void> {
+    this.inTransaction = true;
+    await this.run(`BEGIN ${mode}`);
+  }
+
+  async commit(): Promise<void> {
+    await this.run('COMMIT');
+    this.inTransaction = false;
+  }
+
+  /** It also ends the session, so that work left over from the transaction cannot run outside it. */
+  async rollBack(): Promise<void> {
+    const rollingBack = this.run('ROLLBACK');
+    this.end();
+    await rollingBack;
+    this.inTransaction = false;
+  }
+
+  /** Refuses further statements, since the connection goes to other work. */
+  end(): void {
+    this.hasEnded = true;
+  }
 
   /** With a name, the connection keeps the statement and its plan. */
   async rows<Row extends TextRow>(
@@ -21,17 +52,17 @@ export class Session {
     name?: string,
   ): Promise<Row[]> {
     const query = { name, text: sql, values: [...values], rowMode: 'array' as const, types: AS_TEXT };
-    return (await this.client.query(query)).rows as unknown as Row[];
+    return (await this.send(query)).rows as unknown as Row[];
   }
 
   /** Runs a statement and says how many rows it touched. */
   async run(sql: string, values: readonly unknown[] = []): Promise<number> {
-    return (await this.client.query(sql, [...values])).rowCount ?? 0;
+    return (await this.send({ text: sql, values: [...values] })).rowCount ?? 0;
   }
 
   /** Bulk-loads `table (column, …)` with rows that are already in COPY's text format. */
   async copyLines(target: string, lines: Iterable<string>): Promise<void> {
-    await pipeline(inPieces(lines), this.client.query(copyFrom(`COPY ${target} FROM STDIN`)));
+    await this.copy(target, inPieces(lines));
   }
 
   /** As `copyLines`, for rows of cells that are still arriving: PostgreSQL takes in one batch while the next is made. */
@@ -39,7 +70,7 @@ export class Session {
     const pieces = async function* (): AsyncGenerator<string> {
       for await (const rows of batches) yield* inPieces(Iterator.from(rows).map(copyLine));
     };
-    await pipeline(pieces, this.client.query(copyFrom(`COPY ${target} FROM STDIN`)));
+    await this.copy(target, pieces());
   }
 
   /** Reads a result too large to hold, a page at a time. Only inside a transaction. */
@@ -56,6 +87,26 @@ export class Session {
       if (page.length < size) break;
     }
     await this.run(`CLOSE ${cursor}`);
+  }
+
+  private async send(query: QueryConfig): Promise<QueryResult> {
+    this.noteStart();
+    try {
+      return await this.client.query(query);
+    } finally {
+      this.running--;
+    }
+  }
+
+  private async copy(target: string, pieces: Iterable<unknown> | AsyncIterable<unknown>): Promise<void> {
+    this.noteStart();
+    await pipeline(pieces, this.client.query(copyFrom(`COPY ${target} FROM STDIN`)));
+    this.running--;
+  }
+
+  private noteStart(): void {
+    if (this.hasEnded) throw new Error('the session has ended');
+    this.running++;
   }
 }
 

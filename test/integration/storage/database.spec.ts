@@ -1,8 +1,8 @@
 import { Readable } from 'node:stream';
-import { OpenRequest } from '#runtime';
+import { Failure, OpenRequest } from '#runtime';
 import { createDatabase, type TestDatabase } from '#test/database';
 import { eventually, unhurried } from '#test/waiting';
-import { CreateJournal, Database, Journal, SqlMigration } from '#storage';
+import { CreateJournal, Database, Journal, type Session, SqlMigration } from '#storage';
 
 class CreateNotes extends SqlMigration {
   readonly name = 'CreateNotes1797638401000';
@@ -67,6 +67,24 @@ describe('Database', () => {
     await expect(
       Array.fromAsync(database.pages('SELECT 1 / (9000 - generate_series(1, 9000))', [], unhurried())),
     ).rejects.toThrow('division');
+  });
+
+  it.each<[string, (session: Session) => Promise<unknown>]>([
+    ['a refusal', () => Promise.reject(new Failure('not_found', 'no such note'))],
+    ['a broken constraint', (session) => session.run('INSERT INTO trial.journal_head (position) VALUES (1)')],
+  ])('keeps the connection, and nothing else, of a transaction that ends in %s', async (_, fail) => {
+    const backendOf = async (session: Session) => (await session.rows('SELECT pg_backend_pid()'))[0];
+    let used: { session: Session; backend: unknown } | undefined;
+    const failing = database.transaction(unhurried(), async (session) => {
+      used = { session, backend: await backendOf(session) };
+      await session.run(`INSERT INTO trial.notes VALUES ('refused')`);
+      await fail(session);
+    });
+    await expect(failing).rejects.toThrow(/no such note|duplicate key/);
+    // The pool lends the connection that it was given back last.
+    expect(await database.transaction(unhurried(), backendOf)).toEqual(used!.backend);
+    expect(await server.query(`SELECT 1 FROM trial.notes WHERE text = 'refused'`)).toEqual([]);
+    await expect(backendOf(used!.session)).rejects.toThrow('the session has ended');
   });
 
   it('calls a lost connection unavailable, and then heals', async () => {
