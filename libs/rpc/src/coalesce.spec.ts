@@ -20,6 +20,21 @@ describe('coalesce', () => {
     ]);
   });
 
+  it('cancels a call when the last of its callers leaves, and no sooner', async () => {
+    const made = Promise.withResolvers<AbortSignal>();
+    const ask = coalesce<number, number>((_, { signal }) => {
+      made.resolve(signal);
+      return new Promise(() => {});
+    }, 10);
+    const callers = [unhurried(), unhurried()];
+    const outcomes = callers.map((caller) => ask([1], caller).catch(({ kind }) => kind));
+    const signal = await made.promise;
+    callers[0]!.cancel();
+    expect([await outcomes[0], signal.aborted]).toEqual(['cancelled', false]);
+    callers[1]!.expire();
+    expect([await outcomes[1], signal.aborted]).toEqual(['timeout', true]);
+  });
+
   it('splits a crowd of callers, so that the first are answered while the service works on the rest', async () => {
     const echo = coalesce<number, number>(
       async (numbers) => (numbers.includes(30) ? new Promise(() => {}) : [...numbers]),

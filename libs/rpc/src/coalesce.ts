@@ -8,9 +8,13 @@ const MOST_CALLERS = 24;
 /** So many questions have little to gain from waiting for others. */
 const WORTH_A_CALL = 200;
 
-interface Asked<Question> {
+interface Caller<Question> {
   readonly questions: readonly Question[];
   readonly context: RequestContext;
+  /** Its request has ended, so nobody waits for its answers. */
+  hasLeft: boolean;
+  /** Set while its batch is out. */
+  onLeave: (() => void) | undefined;
 }
 
 /** Answers questions in order, one answer for each. */
@@ -21,22 +25,28 @@ export type BatchCall<Question, Answer> = (
 
 /**
  * Joins calls made at about the same time into as few as `maxBatch` allows, which is seven times
- * faster than a call each. Nothing is cached, and each caller keeps its own deadline. Where answers depend
- * on the caller's rights, the rights must be part of the question.
+ * faster than a call each. Nothing is cached, and each caller keeps its own deadline. A call is cancelled
+ * once all its callers have left. Where answers depend on the caller's rights, the rights must be part of the
+ * question.
  */
 export function coalesce<Question, Answer>(
   call: BatchCall<Question, Answer>,
   maxBatch: number,
 ): BatchCall<Question, Answer> {
-  const pace = new Pace();
-  const askTogether = async (callers: readonly Asked<Question>[]): Promise<Answer[][]> => {
+  const scheduler = new BatchScheduler();
+  const askTogether = async (callers: readonly Caller<Question>[]): Promise<Answer[][]> => {
     // Both `flat` and `flatMap` are many times slower than this.
     const questions = ([] as Question[]).concat(...callers.map((caller) => caller.questions));
     const deadline = callers.reduce((latest, { context }) => Math.max(latest, context.deadline), 0);
     const joint = jointLineageOf(callers.map(({ context }) => context));
     const shared = new OpenRequest(deadline, joint ?? callers[0]?.context);
+    const cancelIfUnwanted = (): void => {
+      if (callers.every(({ hasLeft }) => hasLeft)) shared.cancel();
+    };
+    for (const caller of callers) caller.onLeave = cancelIfUnwanted;
+    cancelIfUnwanted();
     let failed = true;
-    pace.begin();
+    scheduler.begin();
     try {
       const batches: Promise<Answer[]>[] = [];
       for (let start = 0; start < questions.length; start += maxBatch) {
@@ -48,21 +58,25 @@ export function coalesce<Question, Answer>(
       return callers.map((caller) => answers.slice(taken, (taken += caller.questions.length)));
     } finally {
       shared.close();
+      for (const caller of callers) caller.onLeave = undefined;
       joint?.span?.end({ 'recon.requests': joint.batch?.size }, failed);
       // The service then works on the next batch while this one's callers are served.
-      if (pace.end()) await nextTurn();
+      if (scheduler.end()) await nextTurn();
     }
   };
   const loader = new DataLoader(askTogether, {
     cache: false,
     maxBatchSize: MOST_CALLERS,
-    batchScheduleFn: (send) => pace.schedule(send),
+    batchScheduleFn: (send) => scheduler.schedule(send),
   });
   return (questions, context) => {
-    const isWorthACall = questions.length >= WORTH_A_CALL && questions.length <= maxBatch;
-    return isWorthACall
-      ? call(questions, context)
-      : whileWanted(loader.load({ questions, context }), context);
+    if (questions.length >= WORTH_A_CALL && questions.length <= maxBatch) return call(questions, context);
+    const caller: Caller<Question> = { questions, context, hasLeft: false, onLeave: undefined };
+    return whileWanted(loader.load(caller), context).catch((error: unknown) => {
+      caller.hasLeft = true;
+      caller.onLeave?.();
+      throw error;
+    });
   };
 }
 
@@ -70,7 +84,7 @@ export function coalesce<Question, Answer>(
  * Says when a batch leaves. While a call is out the next gathers callers, so batches grow with the load and
  * an idle service adds no wait. A slow call holds the next back only briefly.
  */
-class Pace {
+class BatchScheduler {
   private calls = 0;
   private release: (() => void) | undefined;
 
