@@ -65,7 +65,7 @@ export async function readFile(
       },
       search: async () => ({ teams: [] }),
     },
-    subdomains: { merge },
+    subdomains: { mergeOnce: merge },
     enrichment: {
       loadRoutes: load,
       loadLocations: load,

@@ -16,13 +16,13 @@ import {
   SubdomainsServiceService,
 } from '#contracts/subdomains/v1/subdomains';
 import { type Handlers, scopeFrom, Serves } from '#rpc';
-import type { RequestContext } from '#runtime';
+import { invalidField, type RequestContext } from '#runtime';
 import { BatchResolver } from './live/batch-resolver.js';
 import { resolutionFrom } from './live/resolution.js';
 import { batchFrom, streamNameFrom } from './merge/batch.js';
 import { Changes } from './merge/changes.js';
 import { Merger } from './merge/merger.js';
-import { searchFrom } from './search/search.js';
+import { searchFrom, storedSearchFrom } from './search/search.js';
 import { SmallSearches, smallSearchesFrom } from './search/small-searches.js';
 import { SubdomainSearch } from './search/subdomain-search.js';
 import { Ledger } from './storage/ledger.js';
@@ -44,12 +44,21 @@ export class SubdomainsController implements Handlers<SubdomainsServiceService> 
     return this.subdomains.run(searchFrom(request), context);
   }
 
+  searchStored(request: SearchRequest, context: RequestContext): AsyncIterable<SearchResponse> {
+    return this.subdomains.run(storedSearchFrom(request), context);
+  }
+
   async searchSmall(request: SearchSmallRequest, context: RequestContext): Promise<SearchSmallResponse> {
     return { results: await this.small.run(smallSearchesFrom(request), context) };
   }
 
   merge(request: MergeRequest, context: RequestContext): Promise<MergeResponse> {
     return this.merger.merge(batchFrom(request), context);
+  }
+
+  mergeOnce(request: MergeRequest, context: RequestContext): Promise<MergeResponse> {
+    if (request.digest.length === 0) throw invalidField('digest', 'is required');
+    return this.merge(request, context);
   }
 
   resolve(request: ResolveRequest, context: RequestContext): Promise<ResolveResponse> {

@@ -2,6 +2,7 @@ import { Metadata } from '@grpc/grpc-js';
 import * as status from '#contracts/status/v1/status';
 import { type AnyMethod, type Call, Channel, type Credentials } from '#rpc/channel';
 import { REQUEST_ID_KEY } from '#rpc/definition';
+import { declarationOf } from '#rpc/descriptors';
 import type { CallOptions, Client, ServiceName } from './client.js';
 import { RpcError } from './rpc-error.js';
 import * as services from './services.js';
@@ -43,8 +44,7 @@ function rpcsOf(contract: Contract): [string, AnyMethod][] {
 }
 
 function takingPartials(method: AnyMethod, contract: Contract): AnyMethod {
-  // `buf lint` sees to it that a request is named after its RPC.
-  const request = contract[`${method.path.split('/')[2]}Request`] as MessageType;
+  const request = contract[declarationOf(method.path)!.request] as MessageType;
   return { ...method, requestSerialize: (fields) => method.requestSerialize(request.fromPartial(fields)) };
 }
 

@@ -3,6 +3,8 @@ import {
   type CallOptions,
   type ChannelOptions,
   Client as GrpcClient,
+  type ClientUnaryCall,
+  type ClientWritableStream,
   connectivityState,
   credentials,
   Metadata,
@@ -41,8 +43,21 @@ export interface Call {
   readonly headers: [Metadata, CallOptions];
   readonly signal: AbortSignal | undefined;
   /** Gives what to throw for a call that failed or was cancelled. */
-  readonly explain: (error: ServiceError) => unknown;
+  readonly explain: (error: CallError) => unknown;
+  /** For an upload: the service has begun to read it. */
+  readonly onAccepted?: (() => void) | undefined;
 }
+
+export interface CallError extends ServiceError {
+  /**
+   * Set where no handler can have seen the call: it found no replica, or a connection that was being retired
+   * turned it away unread.
+   */
+  readonly delivery?: 'unsent' | 'refused';
+}
+
+/** grpc-js tells of HTTP/2's REFUSED_STREAM only in words, and in other words when it interrupts a write. */
+const REFUSED_STREAM = /^Stream refused by server$|^Write error: .*\bNGHTTP2_REFUSED_STREAM$/;
 
 export type AnyMethod = MethodShape<unknown>;
 
@@ -81,13 +96,14 @@ export class Channel {
     signal?.throwIfAborted();
     const { promise, resolve, reject } = Promise.withResolvers<Buffer | undefined>();
     const bytes = coded(method.requestSerialize, request, call);
-    const sent = this.client.makeUnaryRequest(
+    const { client } = this;
+    const sent: ClientUnaryCall = client.makeUnaryRequest(
       method.path,
       asBytes,
       asBytes,
       bytes,
       ...headers,
-      (error, reply) => (error ? reject(explain(error)) : resolve(reply)),
+      (error, reply) => (error ? reject(explain(withDelivery(error, sent, client))) : resolve(reply)),
     );
     using _ = cancelWith(signal, sent);
     return coded(method.responseDeserialize, (await promise)!, call);
@@ -97,7 +113,8 @@ export class Channel {
     const { headers, signal, explain } = call;
     signal?.throwIfAborted();
     const bytes = coded(method.requestSerialize, request, call);
-    const stream = this.client.makeServerStreamRequest(method.path, asBytes, asBytes, bytes, ...headers);
+    const { client } = this;
+    const stream = client.makeServerStreamRequest(method.path, asBytes, asBytes, bytes, ...headers);
     // The stream reports its own cancellation as an error, after the reader has left.
     let failure: unknown;
     stream.on('error', (error) => (failure ??= error));
@@ -105,7 +122,7 @@ export class Channel {
     try {
       for await (const reply of stream) yield coded(method.responseDeserialize, reply as Buffer, call);
     } catch (error) {
-      throw error === failure ? explain(error as ServiceError) : error;
+      throw error === failure ? explain(withDelivery(error as ServiceError, stream, client)) : error;
     } finally {
       stream.cancel();
     }
@@ -116,17 +133,19 @@ export class Channel {
     signal?.throwIfAborted();
     const { promise, resolve, reject } = Promise.withResolvers<Buffer | undefined>();
     const answered = new AbortController();
-    const stream = this.client.makeClientStreamRequest(
+    const { client } = this;
+    const stream: ClientWritableStream<Buffer> = client.makeClientStreamRequest(
       method.path,
       asBytes,
       asBytes,
       ...headers,
       (error, reply) => {
         answered.abort();
-        if (error) reject(explain(error));
+        if (error) reject(explain(withDelivery(error, stream, client)));
         else resolve(reply);
       },
     );
+    if (call.onAccepted) stream.once('metadata', call.onAccepted);
     using _ = cancelWith(signal, stream);
     writeAll(
       requests,
@@ -143,6 +162,14 @@ export class Channel {
     );
     return coded(method.responseDeserialize, (await promise)!, call);
   }
+}
+
+function withDelivery(error: ServiceError, call: { getPeer(): string }, client: GrpcClient): CallError {
+  if (error.code !== status.UNAVAILABLE) return error;
+  // A call that was given to a replica has that replica's address as its peer.
+  const wasSent = ![client.getChannel().getTarget(), 'unknown'].includes(call.getPeer());
+  if (!wasSent) return Object.assign(error, { delivery: 'unsent' as const });
+  return REFUSED_STREAM.test(error.details) ? Object.assign(error, { delivery: 'refused' as const }) : error;
 }
 
 /** Encodes or decodes a message, and fails as grpc-js would. */

@@ -68,19 +68,27 @@ export class Connection {
 
   private call(method: AnyMethod, input: unknown, context: RequestContext): unknown {
     this.keepalive.noteCall();
+    const { path, requestStream, responseStream } = method;
+    if (requestStream) {
+      return this.retries.upload(
+        path,
+        context,
+        input as AsyncIterable<unknown>,
+        (messages, onAccepted) => this.send(method, messages, context, onAccepted) as Promise<unknown>,
+      );
+    }
     const send = (): unknown => this.send(method, input, context);
-    // An upload is read as it is sent, so there is nothing to send again.
-    if (method.requestStream) return send();
-    return method.responseStream
-      ? this.retries.stream(method.path, context, send as () => AsyncIterable<unknown>)
-      : this.retries.unary(method.path, context, send as () => Promise<unknown>);
+    return responseStream
+      ? this.retries.download(path, context, send as () => AsyncIterable<unknown>)
+      : this.retries.unary(path, context, send as () => Promise<unknown>);
   }
 
-  private send(method: AnyMethod, input: unknown, context: RequestContext): unknown {
+  private send(method: AnyMethod, input: unknown, context: RequestContext, onAccepted?: () => void): unknown {
     const { signal } = context;
     return this.channel.call(method, input, {
       headers: headersOf(context),
       signal,
+      onAccepted,
       explain: (error) => (signal.aborted ? Failure.from(signal.reason) : this.explain(error)),
     });
   }

@@ -1,4 +1,5 @@
 import {
+  Metadata,
   type MethodDefinition,
   type sendUnaryData,
   type ServerDuplexStream,
@@ -30,6 +31,8 @@ export async function answer(
   const request = new OpenRequest(Number(call.getDeadline()) - DEADLINE_MARGIN_MS, report);
   const cancel = (): void => request.cancel();
   call.once('cancelled', cancel);
+  // The caller keeps an upload's messages, to send them elsewhere, until it has these headers.
+  if (method.requestStream) call.sendMetadata(new Metadata());
   try {
     const output = await handler(
       method.requestStream ? messagesOf(call, method, request) : decoded(call.request, method),

@@ -6,8 +6,8 @@ import { Failure, integerSetting, type RequestContext, withTimeout } from '#runt
  * do: it drops the calls in hand when it trips, and it trips on every connection that is closing gracefully.
  */
 export class Keepalive {
-  private readonly patienceMs = integerSetting('RECON_GRPC_KEEPALIVE_MS', 5000, 100);
-  private dueAt = Date.now() + this.patienceMs;
+  private readonly timeoutMs = integerSetting('RECON_GRPC_KEEPALIVE_MS', 5000, 100);
+  private dueAt = Date.now() + this.timeoutMs;
 
   constructor(
     private readonly probe: (context: RequestContext) => Promise<unknown>,
@@ -17,13 +17,13 @@ export class Keepalive {
   noteCall(): void {
     if (Date.now() < this.dueAt) return;
     this.dueAt = Infinity;
-    void this.probeReplicas().finally(() => (this.dueAt = Date.now() + this.patienceMs));
+    void this.probeReplicas().finally(() => (this.dueAt = Date.now() + this.timeoutMs));
   }
 
   private async probeReplicas(): Promise<void> {
     // Calls go to the replicas in turn, and a fixed number of probes could pass over the same one each time.
     const length = randomInt(4, 9);
-    const probes = await withTimeout(this.patienceMs, (context) =>
+    const probes = await withTimeout(this.timeoutMs, (context) =>
       Promise.allSettled(Array.from({ length }, () => this.probe(context))),
     );
     if (probes.some((probe) => probe.status === 'rejected' && Failure.from(probe.reason).kind === 'timeout'))

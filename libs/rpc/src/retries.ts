@@ -1,42 +1,30 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Failure, type RequestContext } from '#runtime';
+import type { CallError } from './channel.js';
+import { declarationOf } from './descriptors.js';
+import { Replay } from './replay.js';
 
-/** An RPC whose name begins with one of these verbs must change nothing. */
-const READS = /\/(?:Changes|Count|Describe|Export|Find|Get|List|Lookup|Scan|Search)(?:[A-Z]\w*)?$/;
-/** How grpc-js words the failure of a call that it gave to no replica. */
-const UNSENT =
-  /^(?:round_robin: )?No connection established|^Name resolution failed|^Channel closed before call started/;
-/** A closing connection turns calls away unread. grpc-js tries one more connection, which may be closing too. */
-const REFUSED = 'Stream refused by server';
 const TRIES = 3;
-// Long enough for a channel to find a replica that has just come up.
-const GAP_MS = 1500;
-const GAP_PAUSE_MS = 50;
+/** A refusal costs the service nothing, and a busy one may retire several connections in a row. */
+const TRIES_WHEN_REFUSED = 10;
+/** How long calls wait for a replica at the start of an outage: enough to find one that has just come up. */
+const GRACE_MS = 1500;
+const GRACE_PAUSE_MS = 50;
 
-/** Repeats the calls to one service that cannot take effect twice: reads, and those that were never sent. */
+/**
+ * Repeats the calls to one service that cannot take effect twice: those that no replica began, and those
+ * whose RPC has an `idempotency_level` in its proto.
+ */
 export class Retries {
   /** Unset while the service answers. Only the start of an outage is waited out, so a long one fails fast. */
-  private gapEndsAt: number | undefined = 0;
+  private graceEndsAt: number | undefined = 0;
 
-  async unary<T>(path: string, context: RequestContext, call: () => Promise<T>): Promise<T> {
-    for (let failures = 0; ;) {
-      try {
-        const reply = await call();
-        this.gapEndsAt = undefined;
-        return reply;
-      } catch (error) {
-        if (!(error instanceof Failure) || error.kind !== 'unavailable') throw error;
-        const details = (error.cause as { details?: string } | undefined)?.details ?? '';
-        const again = UNSENT.test(details)
-          ? await this.waitInGap(context)
-          : (details === REFUSED || READS.test(path)) && ++failures < TRIES;
-        if (!again) throw error;
-      }
-    }
+  unary<T>(path: string, context: RequestContext, call: () => Promise<T>): Promise<T> {
+    return this.repeat(path, context, call, () => true);
   }
 
   /** A stream is repeated only until its first message. */
-  async *stream<T>(path: string, context: RequestContext, call: () => AsyncIterable<T>): AsyncGenerator<T> {
+  async *download<T>(path: string, context: RequestContext, call: () => AsyncIterable<T>): AsyncGenerator<T> {
     const [messages, first] = await this.unary(path, context, async () => {
       const opened = call()[Symbol.asyncIterator]();
       return [opened, await opened.next()] as const;
@@ -48,11 +36,51 @@ export class Retries {
     }
   }
 
-  private async waitInGap({ deadline }: RequestContext): Promise<boolean> {
-    this.gapEndsAt ??= Date.now() + GAP_MS;
+  /** An upload is repeated only until `call` says that a replica has accepted it. */
+  async upload<Message, T>(
+    path: string,
+    context: RequestContext,
+    messages: AsyncIterable<Message>,
+    call: (messages: AsyncIterable<Message>, onAccepted: () => void) => Promise<T>,
+  ): Promise<T> {
+    const replay = new Replay(messages);
+    const send = (): Promise<T> => call(replay.fromStart(), () => replay.forget());
+    try {
+      return await this.repeat(path, context, send, () => replay.canRestart);
+    } finally {
+      replay.close();
+    }
+  }
+
+  private async repeat<T>(
+    path: string,
+    context: RequestContext,
+    call: () => Promise<T>,
+    canRestart: () => boolean,
+  ): Promise<T> {
+    for (let refusals = 0, failures = 0; ;) {
+      try {
+        const reply = await call();
+        this.graceEndsAt = undefined;
+        return reply;
+      } catch (error) {
+        if (!(error instanceof Failure) || error.kind !== 'unavailable' || !canRestart()) throw error;
+        const delivery = (error.cause as CallError | undefined)?.delivery;
+        if (delivery === 'unsent') {
+          if (!(await this.waitForReplica(context))) throw error;
+        } else if (delivery === 'refused') {
+          if (++refusals >= TRIES_WHEN_REFUSED) throw error;
+        } else if (!declarationOf(path)?.isIdempotent || ++failures >= TRIES) throw error;
+      }
+    }
+  }
+
+  /** Pauses, unless the outage has gone on too long for that. */
+  private async waitForReplica({ deadline }: RequestContext): Promise<boolean> {
+    this.graceEndsAt ??= Date.now() + GRACE_MS;
     // A caller with little time left is better told of the outage than of its deadline.
-    if (Date.now() >= Math.min(this.gapEndsAt, deadline - GAP_MS)) return false;
-    await sleep(GAP_PAUSE_MS);
+    if (Date.now() >= Math.min(this.graceEndsAt, deadline - GRACE_MS)) return false;
+    await sleep(GRACE_PAUSE_MS);
     return true;
   }
 }

@@ -13,6 +13,8 @@ export interface HeldCommit {
 interface Trap {
   statement: string;
   skip: number;
+  /** It springs on every commit, rather than on one. */
+  lasts?: boolean;
   spring(commit: HeldCommit): void;
 }
 
@@ -31,7 +33,8 @@ export async function startCommitProxy(hosts: string[], port: number, databasePo
       if (!matched || !data.includes('COMMIT\0')) return void server.write(data);
       const trap = matched;
       matched = undefined;
-      if (trap.skip-- > 0 || !traps.delete(trap)) return void server.write(data);
+      if (trap.skip-- > 0 || !(trap.lasts ? traps.has(trap) : traps.delete(trap)))
+        return void server.write(data);
       const loseReply = () => void server.unpipe(client).once('data', drop).resume().write(data);
       trap.spring({ host: client.localAddress!, drop, loseReply });
     });
@@ -43,6 +46,12 @@ export async function startCommitProxy(hosts: string[], port: number, databasePo
     /** Holds the commit of a transaction that has run a statement, after letting `skip` of them pass. */
     holdCommit: (statement: string, skip = 0) =>
       new Promise<HeldCommit>((spring) => traps.add({ statement, skip, spring })),
+    /** Loses the reply to every commit of a transaction that has run a statement. Gives what ends that. */
+    loseReplies(statement: string) {
+      const trap: Trap = { statement, skip: 0, lasts: true, spring: (commit) => commit.loseReply() };
+      traps.add(trap);
+      return async () => traps.delete(trap);
+    },
     stop: () => listeners.forEach((listener) => listener.close()),
   };
 }

@@ -18,6 +18,7 @@ import { countOf, dnsFile, feedFile, importBoth, RECORDS, storedOf } from './imp
 import { stall, startLoad } from './traffic.js';
 
 const LONG = 300_000;
+const DNS_BATCH = 'INSERT INTO subdomains.merged_batches';
 const HOSTS = [FIRST, SECOND];
 let site: Deployment;
 let api: Api;
@@ -116,14 +117,19 @@ describe('an import that is run again', () => {
       'kill -9 of the stores',
       'store',
       1,
-      (batch, snapshot) => killAndRestart(['subdomains', batch.host], ['reputation', snapshot.host]),
+      (_, snapshot) =>
+        killAndRestart(['subdomains', FIRST], ['subdomains', SECOND], ['reputation', snapshot.host]),
     ],
     ['kill -9 of PostgreSQL', 'database', 1, () => site.killPostgres().then(() => site.startPostgres)],
     [
       'commits whose replies are lost',
       'unheard',
       2,
-      async (...commits) => commits.forEach((commit) => commit.loseReply()),
+      async (...commits) => {
+        const mend = site.proxy.loseReplies(DNS_BATCH);
+        for (const commit of commits) commit.loseReply();
+        return mend;
+      },
     ],
   ];
 
@@ -132,7 +138,7 @@ describe('an import that is run again', () => {
     async (_, label, committedBatches, fault) => {
       await eventually(() => api.load(feedFile(label, 1)));
       const holding = Promise.all([
-        site.proxy.holdCommit('INSERT INTO subdomains.merged_batches', 1),
+        site.proxy.holdCommit(DNS_BATCH, 1),
         site.proxy.holdCommit('INSERT INTO reputation.feed'),
       ]);
       const importing = importBoth(api, label);
@@ -151,6 +157,19 @@ describe('an import that is run again', () => {
       expect([countOf(undisturbed), undisturbed.periods.length]).toEqual([3 * RECORDS, 80]);
     },
   );
+
+  it.each<[string, string, (batch: HeldCommit) => ReturnType<Fault>]>([
+    ['kill -9 of one of two stores', 'twin', (batch) => killAndRestart(['subdomains', batch.host])],
+    ['one commit whose reply is lost', 'once', async (batch) => batch.loseReply()],
+  ])('is not needed after %s, since a DNS batch is sent again', async (_, label, fault) => {
+    const holding = site.proxy.holdCommit(DNS_BATCH, 1);
+    const importing = api.post('/v1/imports', { body: dnsFile(label) });
+    const batch = await holding;
+    const mend = await fault(batch);
+    expect((await importing).status).toBe(200);
+    await mend?.();
+    expect((await storedOf(site, label)).observations).toEqual(undisturbed.observations);
+  });
 });
 
 it('heals after a restart of the database, with no service restarted', async () => {

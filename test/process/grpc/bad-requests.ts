@@ -6,6 +6,8 @@ type BadRequest = [service: ServiceName, rpc: string, request: object, field: st
 export const BAD_REQUESTS: BadRequest[] = [
   ['subdomains', 'search', { domain: 'not a name' }, 'domain'],
   ['subdomains', 'search', { domain: 'example.com', scope: { customer: 'a b' } }, 'scope.customer'],
+  ['subdomains', 'searchStored', { domain: 'example.com', ipv6: { live: true } }, 'ipv6.live'],
+  ['subdomains', 'mergeOnce', {}, 'digest'],
   ['subdomains', 'searchSmall', { searches: [{ domain: 'not a name' }] }, 'searches[0].domain'],
   ['subdomains', 'merge', { names: [{ name: 'not a name' }] }, 'names[0].name'],
   ['subdomains', 'merge', { owner: { tlp: 9 } }, 'owner.tlp'],

@@ -49,7 +49,10 @@ export class Knowledge implements OnApplicationShutdown {
 
   async namesIn(domain: string, scope: Scope, context: RequestContext): Promise<Subdomain[]> {
     const chunks = await Array.fromAsync(
-      this.subdomains.search(SearchRequest.create({ domain, scope, includeApex: true }), freshly(context)),
+      this.subdomains.searchStored(
+        SearchRequest.create({ domain, scope, includeApex: true }),
+        freshly(context),
+      ),
     );
     return chunks.flatMap(({ subdomains }) => subdomains);
   }

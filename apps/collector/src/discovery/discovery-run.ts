@@ -55,7 +55,7 @@ export class DiscoveryRun {
     const { domain, scope } = this.target;
     const none = AddressSelection.create();
     const request = SearchRequest.create({ domain, scope, ipv4: none, ipv6: none });
-    for await (const { subdomains } of this.store.search(request, this.context)) {
+    for await (const { subdomains } of this.store.searchStored(request, this.context)) {
       for (const { name } of subdomains) this.known.add(name);
     }
   }

@@ -133,7 +133,7 @@ export class DnsDelivery implements Delivery {
   }
 
   private async merge(batch: MergeRequest): Promise<void> {
-    const merged = await this.job.stores.subdomains.merge(batch, this.job.context);
+    const merged = await this.job.stores.subdomains.mergeOnce(batch, this.job.context);
     this.added += batch.observations.length > 0 ? merged.newObservations : merged.newNames;
   }
 }

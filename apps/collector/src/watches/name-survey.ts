@@ -51,7 +51,7 @@ export class NameSurvey {
   private async *search(watch: StoredWatch, context: RequestContext): AsyncGenerator<Subdomain[]> {
     const all = { history: true };
     const request = { domain: watch.target, scope: scopeOf(watch), includeApex: true, ipv4: all, ipv6: all };
-    for await (const { subdomains } of this.stores.subdomains.search(
+    for await (const { subdomains } of this.stores.subdomains.searchStored(
       SearchRequest.create(request),
       freshly(context),
     )) {

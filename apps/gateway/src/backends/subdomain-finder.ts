@@ -22,8 +22,9 @@ export class SubdomainFinder {
     request: SearchRequest,
     context: RequestContext,
   ): Promise<Iterable<SearchResponse> | AsyncIterable<SearchResponse>> {
-    const mayShare = request.after === '' && !request.ipv4?.live && !request.ipv6?.live;
-    const [small] = mayShare ? await this.searchSmall([request], context) : [];
-    return small?.summary ? [small] : this.backends.subdomains.search(request, context);
+    const { subdomains } = this.backends;
+    if (request.ipv4?.live || request.ipv6?.live) return subdomains.search(request, context);
+    const [small] = request.after === '' ? await this.searchSmall([request], context) : [];
+    return small?.summary ? [small] : subdomains.searchStored(request, context);
   }
 }

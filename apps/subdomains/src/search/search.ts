@@ -40,3 +40,10 @@ export function searchFrom(request: SearchRequest, at = ''): Search {
     storeLive: request.storeLive,
   };
 }
+
+/** As `searchFrom`, for the RPCs that only read. */
+export function storedSearchFrom(request: SearchRequest, at = ''): Search {
+  const live = (['ipv4', 'ipv6'] as const).find((family) => request[family]?.live);
+  if (live) throw invalidField(`${at}${live}.live`, 'is for Search alone, since live lookups write');
+  return searchFrom(request, at);
+}

@@ -43,7 +43,7 @@ export class NamesController {
     });
     const [chunks, registration] = await Promise.all([
       partial.from('subdomains', (context) =>
-        Array.fromAsync(this.backends.subdomains.search(search, context)),
+        Array.fromAsync(this.backends.subdomains.searchStored(search, context)),
       ),
       partial.from('enrichment', (context) => this.backends.enrichment.describeDomain({ name }, context)),
     ]);

@@ -2729,9 +2729,22 @@ export const PruneResponse_CountsEntry: MessageFns<PruneResponse_CountsEntry> = 
 /** Keeps every DNS observation and every name seen, and searches them. */
 export type SubdomainsServiceService = typeof SubdomainsServiceService;
 export const SubdomainsServiceService = {
-  /** Streams the names below a domain in name-key order, in chunks. The last message has the summary. */
+  /**
+   * Streams the names below a domain in name-key order, in chunks. The last message has the summary.
+   * It may make live lookups and store their answers.
+   */
   search: {
     path: "/recon.subdomains.v1.SubdomainsService/Search" as const,
+    requestStream: false as const,
+    responseStream: true as const,
+    requestSerialize: (value: SearchRequest): Buffer => Buffer.from(SearchRequest.encode(value).finish()),
+    requestDeserialize: (value: Buffer): SearchRequest => SearchRequest.decode(value),
+    responseSerialize: (value: SearchResponse): Buffer => Buffer.from(SearchResponse.encode(value).finish()),
+    responseDeserialize: (value: Buffer): SearchResponse => SearchResponse.decode(value),
+  },
+  /** As `Search`, from stored records alone, and so safe to repeat. INVALID_ARGUMENT if it asks for live lookups. */
+  searchStored: {
+    path: "/recon.subdomains.v1.SubdomainsService/SearchStored" as const,
     requestStream: false as const,
     responseStream: true as const,
     requestSerialize: (value: SearchRequest): Buffer => Buffer.from(SearchRequest.encode(value).finish()),
@@ -2752,6 +2765,16 @@ export const SubdomainsServiceService = {
   /** Merges a batch in one transaction, whatever order batches arrive in. A reply means it is on disk. */
   merge: {
     path: "/recon.subdomains.v1.SubdomainsService/Merge" as const,
+    requestStream: false as const,
+    responseStream: false as const,
+    requestSerialize: (value: MergeRequest): Buffer => Buffer.from(MergeRequest.encode(value).finish()),
+    requestDeserialize: (value: Buffer): MergeRequest => MergeRequest.decode(value),
+    responseSerialize: (value: MergeResponse): Buffer => Buffer.from(MergeResponse.encode(value).finish()),
+    responseDeserialize: (value: Buffer): MergeResponse => MergeResponse.decode(value),
+  },
+  /** As `Merge`, for a batch with a digest, which makes it safe to repeat. INVALID_ARGUMENT if it has none. */
+  mergeOnce: {
+    path: "/recon.subdomains.v1.SubdomainsService/MergeOnce" as const,
     requestStream: false as const,
     responseStream: false as const,
     requestSerialize: (value: MergeRequest): Buffer => Buffer.from(MergeRequest.encode(value).finish()),
@@ -2807,12 +2830,19 @@ export const SubdomainsServiceService = {
 } as const;
 
 export interface SubdomainsServiceServer extends UntypedServiceImplementation {
-  /** Streams the names below a domain in name-key order, in chunks. The last message has the summary. */
+  /**
+   * Streams the names below a domain in name-key order, in chunks. The last message has the summary.
+   * It may make live lookups and store their answers.
+   */
   search: handleServerStreamingCall<SearchRequest, SearchResponse>;
+  /** As `Search`, from stored records alone, and so safe to repeat. INVALID_ARGUMENT if it asks for live lookups. */
+  searchStored: handleServerStreamingCall<SearchRequest, SearchResponse>;
   /** Answers up to 16 searches in one call, which is far cheaper than a call each, where their domains are small. */
   searchSmall: handleUnaryCall<SearchSmallRequest, SearchSmallResponse>;
   /** Merges a batch in one transaction, whatever order batches arrive in. A reply means it is on disk. */
   merge: handleUnaryCall<MergeRequest, MergeResponse>;
+  /** As `Merge`, for a batch with a digest, which makes it safe to repeat. INVALID_ARGUMENT if it has none. */
+  mergeOnce: handleUnaryCall<MergeRequest, MergeResponse>;
   /** Looks up a batch of names in one domain now, tests each level above them for a wildcard, and stores the answers. */
   resolve: handleUnaryCall<ResolveRequest, ResolveResponse>;
   /** Says how far a stream has been merged. */
@@ -2827,9 +2857,19 @@ export interface SubdomainsServiceServer extends UntypedServiceImplementation {
 }
 
 export interface SubdomainsServiceClient extends Client {
-  /** Streams the names below a domain in name-key order, in chunks. The last message has the summary. */
+  /**
+   * Streams the names below a domain in name-key order, in chunks. The last message has the summary.
+   * It may make live lookups and store their answers.
+   */
   search(request: SearchRequest, options?: Partial<CallOptions>): ClientReadableStream<SearchResponse>;
   search(
+    request: SearchRequest,
+    metadata?: Metadata,
+    options?: Partial<CallOptions>,
+  ): ClientReadableStream<SearchResponse>;
+  /** As `Search`, from stored records alone, and so safe to repeat. INVALID_ARGUMENT if it asks for live lookups. */
+  searchStored(request: SearchRequest, options?: Partial<CallOptions>): ClientReadableStream<SearchResponse>;
+  searchStored(
     request: SearchRequest,
     metadata?: Metadata,
     options?: Partial<CallOptions>,
@@ -2861,6 +2901,22 @@ export interface SubdomainsServiceClient extends Client {
     callback: (error: ServiceError | null, response: MergeResponse) => void,
   ): ClientUnaryCall;
   merge(
+    request: MergeRequest,
+    metadata: Metadata,
+    options: Partial<CallOptions>,
+    callback: (error: ServiceError | null, response: MergeResponse) => void,
+  ): ClientUnaryCall;
+  /** As `Merge`, for a batch with a digest, which makes it safe to repeat. INVALID_ARGUMENT if it has none. */
+  mergeOnce(
+    request: MergeRequest,
+    callback: (error: ServiceError | null, response: MergeResponse) => void,
+  ): ClientUnaryCall;
+  mergeOnce(
+    request: MergeRequest,
+    metadata: Metadata,
+    callback: (error: ServiceError | null, response: MergeResponse) => void,
+  ): ClientUnaryCall;
+  mergeOnce(
     request: MergeRequest,
     metadata: Metadata,
     options: Partial<CallOptions>,
