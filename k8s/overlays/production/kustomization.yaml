@@ -4,7 +4,7 @@ resources:
   - ../../base
   - postgres.yaml
 images:
-  - { name: recon, newName: registry.example.com/recon, newTag: 0.1.0 }
+  - { name: recon, newName: registry.example.com/recon, newTag: 0.2.0 }
 configMapGenerator:
   - name: recon-settings
     behavior: merge
