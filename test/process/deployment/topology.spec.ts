@@ -51,7 +51,12 @@ function itRuns(planOf: () => Plan | Promise<Plan>) {
 
   it('passes the health checks of the gateway and of every service', async () => {
     const { plan, stack } = started;
-    expect(plan.servers.map(({ args }) => args[1]).toSorted()).toEqual(['gateway', ...SERVICES].toSorted());
+    expect(
+      plan.servers
+        .map(({ args }) => args[1])
+        .map(String)
+        .toSorted(),
+    ).toEqual(['gateway', ...SERVICES].toSorted());
     for (const server of plan.servers)
       for (const probe of server.probes)
         expect([server.host, probe, await stack.passes(server, probe)]).toEqual([server.host, probe, true]);
