@@ -24,7 +24,7 @@ export class RatelimitController implements Handlers<RatelimitServiceService> {
   ) {}
 
   async admit(request: AdmitRequest, context: RequestContext): Promise<AdmitResponse> {
-    return { verdicts: await this.admissions.judge(attemptsFrom(request), context) };
+    return { verdicts: await this.admissions.decide(attemptsFrom(request), context) };
   }
 
   reserve(request: ReserveRequest, context: RequestContext): Promise<ReserveResponse> {

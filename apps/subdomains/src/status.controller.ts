@@ -5,15 +5,15 @@ import {
 } from '#contracts/status/v1/status';
 import { type Handlers, Serves } from '#rpc';
 import { measureSources, type RequestContext } from '#runtime';
-import { Census } from './storage/census.js';
+import { StoreCounts } from './storage/store-counts.js';
 
 @Serves(StatusServiceService)
 export class StatusController implements Handlers<StatusServiceService> {
-  constructor(private readonly census: Census) {
-    measureSources(async (context) => (await census.glance(context)).sources);
+  constructor(private readonly counts: StoreCounts) {
+    measureSources(async (context) => (await counts.quickStatus(context)).sources);
   }
 
   getStatus(_: GetStatusRequest, context: RequestContext): Promise<GetStatusResponse> {
-    return this.census.take(context);
+    return this.counts.status(context);
   }
 }

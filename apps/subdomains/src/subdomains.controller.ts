@@ -18,14 +18,14 @@ import {
 import { type Handlers, scopeFrom, Serves } from '#rpc';
 import { invalidField, type RequestContext } from '#runtime';
 import { BatchResolver } from './live/batch-resolver.js';
-import { resolutionFrom } from './live/resolution.js';
+import { resolveBatchFrom } from './live/resolve-batch.js';
 import { batchFrom, streamNameFrom } from './merge/batch.js';
 import { Changes } from './merge/changes.js';
 import { Merger } from './merge/merger.js';
 import { searchFrom, storedSearchFrom } from './search/search.js';
 import { SmallSearches, smallSearchesFrom } from './search/small-searches.js';
 import { SubdomainSearch } from './search/subdomain-search.js';
-import { Ledger } from './storage/ledger.js';
+import { MergeLedger } from './storage/merge-ledger.js';
 import { Pruner } from './storage/pruner.js';
 
 @Serves(SubdomainsServiceService)
@@ -34,7 +34,7 @@ export class SubdomainsController implements Handlers<SubdomainsServiceService> 
     private readonly subdomains: SubdomainSearch,
     private readonly small: SmallSearches,
     private readonly merger: Merger,
-    private readonly ledger: Ledger,
+    private readonly ledger: MergeLedger,
     private readonly journal: Changes,
     private readonly resolver: BatchResolver,
     private readonly pruner: Pruner,
@@ -62,7 +62,7 @@ export class SubdomainsController implements Handlers<SubdomainsServiceService> 
   }
 
   resolve(request: ResolveRequest, context: RequestContext): Promise<ResolveResponse> {
-    return this.resolver.resolve(resolutionFrom(request), context);
+    return this.resolver.resolve(resolveBatchFrom(request), context);
   }
 
   async getStreamPosition(

@@ -11,10 +11,10 @@ import { Records } from './records/records.js';
 import { SmallSearches } from './search/small-searches.js';
 import { SubdomainSearch } from './search/subdomain-search.js';
 import { StatusController } from './status.controller.js';
-import { Census } from './storage/census.js';
+import { StoreCounts } from './storage/store-counts.js';
 import { Certificates } from './storage/certificates.js';
 import { HistoryReader } from './storage/history-reader.js';
-import { Ledger } from './storage/ledger.js';
+import { MergeLedger } from './storage/merge-ledger.js';
 import { Pruner } from './storage/pruner.js';
 import { RecordLookups } from './storage/record-lookups.js';
 import { RecordScans } from './storage/record-scans.js';
@@ -29,13 +29,13 @@ import { SubdomainsController } from './subdomains.controller.js';
     Reads.provider(schema),
     { provide: StubResolver, useFactory: () => StubResolver.fromSettings() },
     BatchResolver,
-    Census,
+    StoreCounts,
     Certificates,
     Changes,
     Clock,
     HistoryReader,
     Journal,
-    Ledger,
+    MergeLedger,
     LiveLookups,
     Merger,
     Pruner,

@@ -1,6 +1,6 @@
 import { type Metadata, status } from '@grpc/grpc-js';
 import { counter, latency, type Lineage, log, logFieldsOf, type Span, tracer } from '#runtime';
-import { lineageIn } from './lineage-headers.js';
+import { lineageIn } from './headers.js';
 
 /** The statuses that are the service's fault rather than the caller's. */
 const FAULTS = new Set([status.INTERNAL, status.UNAVAILABLE, status.DEADLINE_EXCEEDED]);

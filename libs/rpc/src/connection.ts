@@ -4,7 +4,7 @@ import { Failure, log, type RequestContext, type ServiceName, targetOf } from '#
 import { type AnyMethod, Channel, type Credentials } from './channel.js';
 import type { Client, ServiceShape } from './definition.js';
 import { Keepalive } from './keepalive.js';
-import { headersOf } from './outgoing-headers.js';
+import { headersOf } from './headers.js';
 import { Retries } from './retries.js';
 import { ownCredentials } from './security.js';
 import { failureOf } from './status.js';

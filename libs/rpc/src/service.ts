@@ -15,7 +15,7 @@ import { protectionAt } from './security.js';
 import { GrpcTransport } from './transport.js';
 
 /** Something that a service cannot answer without. */
-export interface Vital {
+export interface HealthDependency {
   /** Rejects while it does not work. */
   ping(): Promise<void>;
 }
@@ -23,12 +23,20 @@ export interface Vital {
 const HEALTH_PAUSE_MS = 1000;
 
 /** Runs a module as this process's gRPC service, until a signal stops it. */
-export function runService(name: ServiceName, module: Type, vital?: Type<Vital>): Promise<void> {
-  return runProcess(name, () => openService(name, module, vital));
+export function runService(
+  name: ServiceName,
+  module: Type,
+  dependency?: Type<HealthDependency>,
+): Promise<void> {
+  return runProcess(name, () => openService(name, module, dependency));
 }
 
-/** Starts to serve a module over gRPC. It reports itself healthy while its vital provider is. */
-export async function openService(name: ServiceName, module: Type, vital?: Type<Vital>): Promise<Running> {
+/** Starts to serve a module over gRPC. It reports itself healthy while its dependency is. */
+export async function openService(
+  name: ServiceName,
+  module: Type,
+  dependency?: Type<HealthDependency>,
+): Promise<Running> {
   const address = listenAddressOf(name);
   const transport = new GrpcTransport(address, protectionAt(address));
   const app = await NestFactory.createMicroservice(module, {
@@ -39,7 +47,7 @@ export async function openService(name: ServiceName, module: Type, vital?: Type<
   // Nest's default filter would replace a typed failure with a bare message.
   app.useGlobalFilters({ catch: (error: unknown) => throwError(() => error) });
   await app.listen();
-  const watch = vital && watchHealth(transport, app.get(vital));
+  const watch = dependency && watchHealth(transport, app.get(dependency));
   log.info({ address }, 'listening');
   return {
     waitingFor: () => (watch?.failing ? ['database'] : []),
@@ -52,10 +60,10 @@ export async function openService(name: ServiceName, module: Type, vital?: Type<
   };
 }
 
-function watchHealth(transport: GrpcTransport, vital: Vital): Periodic {
+function watchHealth(transport: GrpcTransport, dependency: HealthDependency): Periodic {
   return new Periodic('the health check', HEALTH_PAUSE_MS, async () => {
     try {
-      await vital.ping();
+      await dependency.ping();
       transport.setServing(true);
     } catch (error) {
       transport.setServing(false);

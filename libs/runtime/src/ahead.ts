@@ -6,7 +6,7 @@ export async function* mapAhead<Item, Result>(
   const begun: Promise<Result>[] = [];
   for await (const item of items) {
     const result = work(item);
-    // Its failure is met when its turn comes, unless the reader has left by then.
+    // A failure is thrown when the reader reaches this result, unless the reader has left by then.
     result.catch(() => {});
     if (begun.push(result) > 1) yield await begun.shift()!;
   }

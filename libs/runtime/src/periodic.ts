@@ -4,7 +4,7 @@ import { log } from './log.js';
 // Services start in any order, so at first one that is missing is no news.
 const START_UP_MS = 20_000;
 
-/** Repeats a chore with a pause between runs. A failure is logged once, until the chore works again. */
+/** Repeats a task with a pause between runs. A failure is logged once, until the task works again. */
 export class Periodic {
   /** Whether the last run failed. */
   failing = false;
@@ -14,7 +14,7 @@ export class Periodic {
   private readonly startUpEndsAt = Date.now() + START_UP_MS;
 
   constructor(
-    private readonly chore: string,
+    private readonly task: string,
     private readonly pauseMs: number,
     private readonly run: () => Promise<unknown>,
   ) {}
@@ -32,12 +32,12 @@ export class Periodic {
   private async runOnce(): Promise<void> {
     try {
       await this.run();
-      if (this.warned) log.info(`${this.chore} works again`);
+      if (this.warned) log.info(`${this.task} works again`);
       this.failing = this.warned = false;
     } catch (error) {
       this.failing = true;
       const isEarly = Failure.from(error).kind === 'unavailable' && Date.now() < this.startUpEndsAt;
-      if (!this.warned && !this.stopped && !isEarly) log.warn(`${this.chore} failed: ${messageOf(error)}`);
+      if (!this.warned && !this.stopped && !isEarly) log.warn(`${this.task} failed: ${messageOf(error)}`);
       this.warned ||= !isEarly;
     }
     this.start();

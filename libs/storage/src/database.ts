@@ -1,11 +1,10 @@
 import type { FactoryProvider, OnApplicationShutdown } from '@nestjs/common';
 import type { Pool, QueryResult } from 'pg';
 import type { DataSource, EntityManager } from 'typeorm';
-import { log, type RequestContext, withTimeout } from '#runtime';
+import { gauge, log, type RequestContext, withTimeout } from '#runtime';
 import { Connections, rethrowTyped } from './connections.js';
 import { connect, databaseUrl } from './data-source.js';
 import { migrate } from './migrate.js';
-import { measurePool } from './pool-metrics.js';
 import type { Schema } from './schema.js';
 
 const PING_TIMEOUT_MS = 5000;
@@ -62,4 +61,15 @@ export class Database extends Connections implements OnApplicationShutdown {
   onApplicationShutdown(): Promise<void> {
     return this.close();
   }
+}
+
+function measurePool(pool: Pool): void {
+  gauge('database_connections', 'Open connections to PostgreSQL.', ['state'], (level) => {
+    level.set({ state: 'idle' }, pool.idleCount);
+    level.set({ state: 'busy' }, pool.totalCount - pool.idleCount);
+  });
+  gauge('database_connections_limit', "The pool's size.", [], (level) => level.set(pool.options.max));
+  gauge('database_waiting', 'Queries that wait for a connection.', [], (level) =>
+    level.set(pool.waitingCount),
+  );
 }

@@ -38,14 +38,14 @@ export interface Written<Entry, Result> {
 }
 
 /**
- * A service's record of what each write added. Writes take turns on the journal's head, so positions have
+ * A service's record of what each write added. The journal's head row is the schema's write lock, so positions have
  * no gaps and follow the order of commits, and a write sees everything that came before it.
  */
 @Injectable()
 export class Journal<Entry> implements OnModuleInit, OnModuleDestroy {
-  // One write has the turn and the next waits for it in PostgreSQL, which is then never idle. The rest queue
+  // One write holds the lock and the next waits for it in PostgreSQL, which is then never idle. The rest queue
   // here, where they hold no connection that a reader could use.
-  private readonly inTurn = pLimit(2);
+  private readonly admitted = pLimit(2);
   private readonly retentionDays = integerSetting('RECON_JOURNAL_RETENTION_DAYS', 7, 1, 36_500);
   private readonly pruning = new Periodic('pruning the journal', PRUNE_PAUSE_MS, () =>
     withTimeout(PRUNE_PAUSE_MS, (context) => this.prune(context)),
@@ -63,23 +63,23 @@ export class Journal<Entry> implements OnModuleInit, OnModuleDestroy {
 
   /**
    * Runs a write and appends its entry, in one transaction, with no other write of this schema under way.
-   * `beforeTurn` opens the transaction with whatever need not wait.
+   * `beforeLock` opens the transaction with whatever need not wait.
    */
   write<Result>(
     context: RequestContext,
     work: (session: Session) => Promise<Written<Entry, Result>>,
-    beforeTurn?: (session: Session) => Promise<void>,
+    beforeLock?: (session: Session) => Promise<void>,
   ): Promise<Result> {
-    const writing = this.inTurn(() =>
+    const writing = this.admitted(() =>
       this.database.transaction(context, async (session) => {
-        await beforeTurn?.(session);
+        await beforeLock?.(session);
         return this.writeIn(session, work);
       }),
     );
     return whileWanted(writing, context);
   }
 
-  /** As `write`, for a transaction that is already open because it had slow work to do before its turn. */
+  /** As `write`, for a transaction that is already open because it had slow work to do before taking the lock. */
   async writeIn<Result>(
     session: Session,
     work: (session: Session) => Promise<Written<Entry, Result>>,

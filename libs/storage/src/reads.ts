@@ -53,14 +53,14 @@ export class Reads implements OnApplicationShutdown {
         }
         return;
       } catch (error) {
-        excuse(replica, error);
+        rethrowUnlessReplicaFault(replica, error);
       }
     }
     for await (const page of this.primary.pages<Row>(...statement)) {
       if (given.length === 0) yield page;
-      else if (given.shift() !== digestOf(page)) throw movedOn();
+      else if (given.shift() !== digestOf(page)) throw dataChanged();
     }
-    if (given.length > 0) throw movedOn();
+    if (given.length > 0) throw dataChanged();
   }
 
   async onApplicationShutdown(): Promise<void> {
@@ -71,7 +71,7 @@ export class Reads implements OnApplicationShutdown {
     const replica = this.replicaFor(context);
     if (!replica) return work(this.primary);
     return work(replica).catch((error: unknown) => {
-      excuse(replica, error);
+      rethrowUnlessReplicaFault(replica, error);
       return work(this.primary);
     });
   }
@@ -82,7 +82,7 @@ export class Reads implements OnApplicationShutdown {
 }
 
 /** Throws again any error that the primary would give too. */
-function excuse(replica: Replica, error: unknown): void {
+function rethrowUnlessReplicaFault(replica: Replica, error: unknown): void {
   if (isRecoveryConflict(error))
     log.warn(`reading from the primary, since the read replica cancelled a statement: ${messageOf(error)}`);
   else if (error instanceof Failure && error.kind === 'unavailable') replica.noteDown(error);
@@ -93,7 +93,7 @@ function digestOf(page: readonly TextRow[]): string {
   return hash('sha1', JSON.stringify(page));
 }
 
-function movedOn(): Failure {
+function dataChanged(): Failure {
   return new Failure(
     'unavailable',
     'the read replica failed part way, and the data has changed since; ask again',

@@ -19,13 +19,13 @@ export function serverProcesses(): Map<number, string> {
 export async function stopProcessesOf(clusterName: string): Promise<void> {
   const named = new RegExp(`^postgres: ${clusterName}:|cluster_name=${clusterName}\\b`);
   const remaining = (): [number, string][] => [...serverProcesses()].filter(([, title]) => named.test(title));
-  for (const [signal, patienceMs] of SHUTDOWNS) {
+  for (const [signal, timeoutMs] of SHUTDOWNS) {
     const processes = remaining();
     const postmaster = processes.find(([, title]) => !title.startsWith('postgres:'));
     // Only a postmaster takes SIGINT as a shutdown.
     if (signal === 'SIGINT' && !postmaster) continue;
     for (const [pid] of signal === 'SIGINT' ? [postmaster!] : processes) send(pid, signal);
-    const giveUpAt = Date.now() + patienceMs;
+    const giveUpAt = Date.now() + timeoutMs;
     while (Date.now() < giveUpAt) {
       if (remaining().length === 0) return;
       await sleep(25);

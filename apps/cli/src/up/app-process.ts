@@ -54,8 +54,8 @@ export class AppProcess implements Supervised {
   }
 
   async stop(): Promise<void> {
-    const patienceMs = (Number(this.environment.RECON_DRAIN_TIMEOUT_MS) || DRAIN_MS) + 2000;
-    const timer = setTimeout(() => this.child?.kill('SIGKILL'), patienceMs);
+    const timeoutMs = (Number(this.environment.RECON_DRAIN_TIMEOUT_MS) || DRAIN_MS) + 2000;
+    const timer = setTimeout(() => this.child?.kill('SIGKILL'), timeoutMs);
     this.child?.kill('SIGTERM');
     await this.ended;
     clearTimeout(timer);

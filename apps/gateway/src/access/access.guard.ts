@@ -41,8 +41,8 @@ export class AccessGuard implements CanActivate {
       requiredRole: REQUIRED_ROLE[rule],
     };
     const verdict =
-      this.limiter.judgeReserved(attempt) ??
-      (await this.limiter.judge(attempt, request.exchange.unbounded()));
+      this.limiter.admitFromReservation(attempt) ??
+      (await this.limiter.decide(attempt, request.exchange.unbounded()));
     if (verdict.quotas.length > 0) request.exchange.reply.headers(quotaHeaders(verdict.quotas));
     request.exchange.caller = verdict.holder ?? ANONYMOUS;
     if (verdict.outcome !== Outcome.ADMITTED) throw refusalOf(verdict, rule);

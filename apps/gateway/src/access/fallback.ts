@@ -20,7 +20,7 @@ interface Verified {
   at: number;
 }
 
-/** Judges requests on this gateway alone, while the ratelimit service cannot. */
+/** Decides on requests in this gateway alone, while the ratelimit service cannot. */
 @Injectable()
 export class Fallback {
   private readonly graceMs = integerSetting('RECON_KEY_GRACE_MS', 30_000, 0);
@@ -43,11 +43,11 @@ export class Fallback {
     else this.verified.delete(fingerprint);
   }
 
-  /** Puts a key that was lately verified to a judge who knows it by its ID. A verdict verifies it anew. */
-  judgeById(attempt: Attempt, judge: (keyId: string) => Verdict | undefined): Verdict | undefined {
+  /** If the request's key was verified lately, calls `decide` with its ID. A verdict counts as a new verification. */
+  decideById(attempt: Attempt, decide: (keyId: string) => Verdict | undefined): Verdict | undefined {
     const key = attempt.key === '' ? undefined : this.verified.get(fingerprintOf(attempt));
     if (!key || !this.isTrusted(key)) return undefined;
-    const verdict = judge(key.holder.keyId);
+    const verdict = decide(key.holder.keyId);
     if (verdict) key.at = this.clock.milliseconds();
     return verdict;
   }
@@ -73,7 +73,7 @@ export class Fallback {
     }
   }
 
-  judge(attempt: Attempt): Verdict {
+  decide(attempt: Attempt): Verdict {
     if (attempt.key === '') {
       const allowed = this.anonymousPerMinute > 0 && attempt.requiredRole === Role.UNSPECIFIED;
       if (!allowed) return { outcome: Outcome.KEY_REQUIRED, holder: undefined, quotas: [] };

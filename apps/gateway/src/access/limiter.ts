@@ -15,25 +15,33 @@ import {
 } from '#runtime';
 import { Backends } from '../backends/backends.js';
 import { Fallback } from './fallback.js';
-import { Patience } from './patience.js';
+import { AdaptiveTimeout } from './adaptive-timeout.js';
 import { Reservations } from './reservations.js';
 
 const FAILURES_TO_OPEN = 3;
 const HEARTBEAT_PAUSE_MS = 500;
 // A write is rare and slow anyway, and would rather wait than be refused.
-const WRITE_PATIENCE_MS = 3000;
+const WRITE_TIMEOUT_MS = 3000;
 
 /**
- * Asks the ratelimit service about each request, and the fallback when that fails. After a few failures in a
- * row the breaker opens and requests stop waiting; a heartbeat that is answered in time closes it.
+ * Decides whether a request may go on. The first of these that can answer does:
+ *
+ * 1. A reservation, if the request is a read and its key has been charged ahead (reservations.ts).
+ * 2. The ratelimit service, which checks the key and charges the quota in one call.
+ * 3. This gateway alone, from the keys that it verified lately (fallback.ts), if that call fails or times out.
+ *
+ * After a few failures in a row the circuit breaker opens, and requests skip the second step. A heartbeat
+ * that is answered in time closes it.
  */
 @Injectable()
 export class Limiter implements OnModuleInit, OnModuleDestroy {
   private readonly timeoutMs = integerSetting('RECON_LIMITER_TIMEOUT_MS', 250, 10);
-  private readonly admitReads = this.admitting(this.timeoutMs);
-  private readonly admitWrites = this.admitting(Math.max(WRITE_PATIENCE_MS, this.timeoutMs));
-  private readonly heartbeat = new Periodic('the limiter heartbeat', HEARTBEAT_PAUSE_MS, () => this.beat());
-  private readonly judgedLocally = counter(
+  private readonly admitReads = this.batchedAdmit(this.timeoutMs);
+  private readonly admitWrites = this.batchedAdmit(Math.max(WRITE_TIMEOUT_MS, this.timeoutMs));
+  private readonly heartbeat = new Periodic('the limiter heartbeat', HEARTBEAT_PAUSE_MS, () =>
+    this.sendHeartbeat(),
+  );
+  private readonly decidedLocally = counter(
     'limiter_fallbacks_total',
     'Requests judged without the ratelimit service',
   );
@@ -61,29 +69,29 @@ export class Limiter implements OnModuleInit, OnModuleDestroy {
   }
 
   /** Admits a read at once if its key has been charged for it already. */
-  judgeReserved(attempt: Attempt): Verdict | undefined {
+  admitFromReservation(attempt: Attempt): Verdict | undefined {
     if (attempt.requiredRole >= Role.WRITER) return undefined;
-    return this.fallback.judgeById(attempt, (keyId) => this.reservations.spend(keyId, attempt.requiredRole));
+    return this.fallback.decideById(attempt, (keyId) => this.reservations.spend(keyId, attempt.requiredRole));
   }
 
-  async judge(attempt: Attempt, context: RequestContext): Promise<Verdict> {
+  async decide(attempt: Attempt, context: RequestContext): Promise<Verdict> {
     const admit = attempt.requiredRole >= Role.WRITER ? this.admitWrites : this.admitReads;
     const [verdict] = this.isOpen ? [] : await admit([attempt], context);
     if (!verdict) {
-      this.judgedLocally.inc();
-      return this.fallback.judge(attempt);
+      this.decidedLocally.inc();
+      return this.fallback.decide(attempt);
     }
     this.fallback.learn(attempt, verdict);
     this.reservations.note(verdict);
     return verdict;
   }
 
-  /** Gives no verdicts where the service fails. */
-  private admitting(patienceMs: number): BatchCall<Attempt, Verdict | undefined> {
+  /** Asks the service about the requests that arrive together. The verdicts are undefined if it fails. */
+  private batchedAdmit(timeoutMs: number): BatchCall<Attempt, Verdict | undefined> {
     return coalesce<Attempt, Verdict | undefined>(async (attempts, context) => {
       try {
         const request = { attempts: [...attempts] };
-        const { verdicts } = await patiently(patienceMs, context, (call) =>
+        const { verdicts } = await withAdaptiveTimeout(timeoutMs, context, (call) =>
           this.backends.ratelimit.admit(request, call),
         );
         this.succeed();
@@ -95,11 +103,11 @@ export class Limiter implements OnModuleInit, OnModuleDestroy {
     }, CHUNK_RECORDS);
   }
 
-  /** A missed beat opens nothing: only requests that had to wait do. It also keeps the service warm. */
-  private async beat(): Promise<void> {
+  /** Refreshes the fallback's keys, and closes the breaker. A missed heartbeat does not open it; only failed requests do. */
+  private async sendHeartbeat(): Promise<void> {
     const keyIds = this.fallback.trustedKeyIds();
     const reply = await withTimeout(Infinity, (context) =>
-      patiently(this.isOpen ? this.timeoutMs : WRITE_PATIENCE_MS, context, (call) =>
+      withAdaptiveTimeout(this.isOpen ? this.timeoutMs : WRITE_TIMEOUT_MS, context, (call) =>
         this.backends.ratelimit.heartbeat({ keyIds }, call),
       ),
     ).catch((error: unknown) => log.debug(`the limiter missed a heartbeat: ${messageOf(error)}`));
@@ -114,12 +122,12 @@ export class Limiter implements OnModuleInit, OnModuleDestroy {
   }
 }
 
-async function patiently<T>(
+async function withAdaptiveTimeout<T>(
   ms: number,
   parent: RequestContext,
   call: (context: RequestContext) => Promise<T>,
 ): Promise<T> {
   const request = new OpenRequest(Infinity, parent);
-  using _ = new Patience(ms, () => request.expire());
+  using _ = new AdaptiveTimeout(ms, () => request.expire());
   return await call(request);
 }

@@ -4,7 +4,7 @@ import { type KeyHolder, Outcome, type Role, type Verdict } from '#contracts/rat
 import { log, messageOf, withTimeout } from '#runtime';
 import { Backends } from '../backends/backends.js';
 
-const LIFE_MS = 500;
+const LIFETIME_MS = 500;
 /** A key is busy once it has made this many requests in a reservation's life. */
 const BUSY_REQUESTS = 100;
 const MOST_REQUESTS = 4000;
@@ -28,7 +28,7 @@ interface Reservation {
  */
 @Injectable()
 export class Reservations implements OnModuleDestroy {
-  private readonly recent = new LRUCache<string, { requests: number }>({ max: 10_000, ttl: LIFE_MS });
+  private readonly recent = new LRUCache<string, { requests: number }>({ max: 10_000, ttl: LIFETIME_MS });
   private readonly held = new Map<string, Reservation>();
   private readonly asking = new Map<string, Promise<void>>();
   private closed = false;
@@ -51,7 +51,7 @@ export class Reservations implements OnModuleDestroy {
       resetMs: resetMs - (now - askedAt),
     }));
     const admitted = { outcome: Outcome.ADMITTED, holder: verdict.holder, quotas };
-    if (left < granted / 2 || now > askedAt + LIFE_MS / 2) this.note(admitted, granted - left);
+    if (left < granted / 2 || now > askedAt + LIFETIME_MS / 2) this.note(admitted, granted - left);
     return admitted;
   }
 
@@ -66,7 +66,7 @@ export class Reservations implements OnModuleDestroy {
     const shares = quotas.map(({ remaining }) => Math.floor(remaining * SHARE_OF_REMAINING));
     const wanted = Math.min(MOST_REQUESTS, ...shares);
     // What one window was charged for must be neither spent in the next nor given back to it.
-    if (wanted < BUSY_REQUESTS || quotas.some(({ resetMs }) => resetMs < LIFE_MS)) return;
+    if (wanted < BUSY_REQUESTS || quotas.some(({ resetMs }) => resetMs < LIFETIME_MS)) return;
     const asked = this.reserve(holder, wanted)
       .catch((error: unknown) => log.debug(`cannot reserve requests: ${messageOf(error)}`))
       .finally(() => this.asking.delete(holder.keyId));
@@ -86,7 +86,7 @@ export class Reservations implements OnModuleDestroy {
     );
     const releasing = this.release(keyId);
     if (verdict?.holder && granted > 0) {
-      const life = Math.min(LIFE_MS, ...verdict.quotas.map(({ resetMs }) => resetMs));
+      const life = Math.min(LIFETIME_MS, ...verdict.quotas.map(({ resetMs }) => resetMs));
       const endsAt = Math.min(askedAt + life, verdict.holder.expiresAt * 1000 || Infinity);
       const timer = setTimeout(() => void this.release(keyId), Math.max(endsAt - Date.now(), 0));
       this.held.set(keyId, { verdict, askedAt, granted, endsAt, timer, left: granted });

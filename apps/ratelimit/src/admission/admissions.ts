@@ -9,13 +9,13 @@ import {
 } from '#contracts/ratelimit/v1/ratelimit';
 import { booleanSetting, integerSetting, type RequestContext } from '#runtime';
 import type { Charge } from '../counting/counters.js';
-import { Meter, type Ruling } from '../counting/meter.js';
+import { Meter, type ChargeResult } from '../counting/meter.js';
 import { FIRST_ADMIN, Keyring, type ValidKey } from '../keys/keyring.js';
 import { oneRequest, oneRequestOfKey, quotasOf } from './allowance.js';
 import type { Attempt } from './attempt.js';
 
 /** A verdict, or the charge that decides it. */
-type Judgement = Verdict | { readonly charge: Charge; decide(ruling: Ruling): Verdict };
+type Decision = Verdict | { readonly charge: Charge; decide(result: ChargeResult): Verdict };
 
 /** Decides which requests go on. */
 @Injectable()
@@ -31,23 +31,23 @@ export class Admissions {
     private readonly meter: Meter,
   ) {}
 
-  async judge(attempts: readonly Attempt[], context: RequestContext): Promise<Verdict[]> {
+  async decide(attempts: readonly Attempt[], context: RequestContext): Promise<Verdict[]> {
     const keys = await this.keyring.find(
       attempts.flatMap(({ secrets }) => secrets),
       context,
     );
-    const judgements = attempts.map((attempt) =>
-      this.judgeOne(
+    const decisions = attempts.map((attempt) =>
+      this.decideOne(
         attempt,
         attempt.secrets.map((secret) => keys.get(secret)).find((key) => key !== undefined),
       ),
     );
-    const rulings = await this.meter.charge(
-      judgements.flatMap((one) => ('charge' in one ? [one.charge] : [])),
+    const results = await this.meter.charge(
+      decisions.flatMap((one) => ('charge' in one ? [one.charge] : [])),
       context,
     );
     let next = 0;
-    return judgements.map((one) => ('charge' in one ? one.decide(rulings[next++]!) : one));
+    return decisions.map((one) => ('charge' in one ? one.decide(results[next++]!) : one));
   }
 
   /** Touches keys and counters as a request would, so that it fails whenever a request would. */
@@ -59,13 +59,13 @@ export class Admissions {
     return { holders, anonymousPerMinute: this.allowsAnonymous ? this.perMinute : 0 };
   }
 
-  private judgeOne({ secrets, client, requiredRole }: Attempt, key: ValidKey | undefined): Judgement {
+  private decideOne({ secrets, client, requiredRole }: Attempt, key: ValidKey | undefined): Decision {
     if (secrets.length === 0) {
       if (!this.allowsAnonymous || requiredRole !== Role.UNSPECIFIED) return verdict(Outcome.KEY_REQUIRED);
       return metered(oneRequest(`client:${client}`, this.perMinute, this.perDay));
     }
     if (!key) return this.guess(client, () => verdict(Outcome.WRONG_KEY));
-    if (key === FIRST_ADMIN) return this.judgeFirstAdmin(client);
+    if (key === FIRST_ADMIN) return this.decideFirstAdmin(client);
     if (key.holder.role < requiredRole) return verdict(Outcome.FORBIDDEN, key.holder);
     return metered(oneRequestOfKey({ ...key, id: key.holder.keyId }), key.holder);
   }
@@ -74,7 +74,7 @@ export class Admissions {
    * This is the one key that a person may have chosen, so a client that has spent its guesses must not learn
    * that it has hit on it. Made keys cannot be guessed, and go on working beside a neighbour who tries.
    */
-  private judgeFirstAdmin(client: string): Judgement {
+  private decideFirstAdmin(client: string): Decision {
     const admit = (): Verdict => {
       this.adminClients.set(client, true);
       return verdict(Outcome.ADMITTED, FIRST_ADMIN.holder);
@@ -84,13 +84,13 @@ export class Admissions {
   }
 
   /** Gives the verdict unless the client is out of guesses. */
-  private guess(client: string, otherwise: () => Verdict, hits = 1): Judgement {
+  private guess(client: string, otherwise: () => Verdict, hits = 1): Decision {
     const charge = { ...oneRequest(`guesses:${client}`, this.guessesPerMinute, 0), hits };
     return {
       charge,
-      decide: (ruling) => {
-        const spent = hits === 0 ? ruling.windows[0]?.remaining === 0 : !ruling.admitted;
-        return spent ? { ...verdict(Outcome.OVER_QUOTA), quotas: quotasOf(charge, ruling) } : otherwise();
+      decide: (result) => {
+        const spent = hits === 0 ? result.windows[0]?.remaining === 0 : !result.admitted;
+        return spent ? { ...verdict(Outcome.OVER_QUOTA), quotas: quotasOf(charge, result) } : otherwise();
       },
     };
   }
@@ -100,13 +100,13 @@ function verdict(outcome: Outcome, holder?: KeyHolder): Verdict {
   return { outcome, holder, quotas: [] };
 }
 
-function metered(charge: Charge, holder?: KeyHolder): Judgement {
+function metered(charge: Charge, holder?: KeyHolder): Decision {
   return {
     charge,
-    decide: (ruling) => ({
-      outcome: ruling.admitted ? Outcome.ADMITTED : Outcome.OVER_QUOTA,
+    decide: (result) => ({
+      outcome: result.admitted ? Outcome.ADMITTED : Outcome.OVER_QUOTA,
       holder,
-      quotas: quotasOf(charge, ruling),
+      quotas: quotasOf(charge, result),
     }),
   };
 }

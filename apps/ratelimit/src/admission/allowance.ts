@@ -1,6 +1,6 @@
 import type { Quota } from '#contracts/ratelimit/v1/ratelimit';
 import type { Charge, Limit } from '../counting/counters.js';
-import type { Ruling } from '../counting/meter.js';
+import type { ChargeResult } from '../counting/meter.js';
 
 export const MINUTE = 60;
 export const DAY = 86_400;
@@ -35,7 +35,7 @@ export function oneRequestOfKey({
   return oneRequest(subjectOfKey(id), perMinute, perDay, { seconds: LIFETIME, hits: UNLIMITED });
 }
 
-export function quotasOf({ limits }: Charge, { windows }: Ruling): Quota[] {
+export function quotasOf({ limits }: Charge, { windows }: ChargeResult): Quota[] {
   return limits.flatMap(({ seconds, hits }, index) =>
     hits === UNLIMITED
       ? []

@@ -28,11 +28,11 @@ export class Reservations {
     const key = await this.keyring.withId(id, context);
     if (!key) return { granted: 0, verdict: { outcome: Outcome.WRONG_KEY, holder: undefined, quotas: [] } };
     const charge = { ...oneRequestOfKey({ ...key, id }), hits };
-    const ruling = (await this.meter.charge([charge], context))[0]!;
-    const outcome = ruling.granted > 0 ? Outcome.ADMITTED : Outcome.OVER_QUOTA;
+    const result = (await this.meter.charge([charge], context))[0]!;
+    const outcome = result.granted > 0 ? Outcome.ADMITTED : Outcome.OVER_QUOTA;
     return {
-      granted: ruling.granted,
-      verdict: { outcome, holder: key.holder, quotas: quotasOf(charge, ruling) },
+      granted: result.granted,
+      verdict: { outcome, holder: key.holder, quotas: quotasOf(charge, result) },
     };
   }
 

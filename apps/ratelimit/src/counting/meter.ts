@@ -5,17 +5,17 @@ import { type Charge, Counters, type Receipt } from './counters.js';
 const STORE_TIMEOUT_MS = 5000;
 
 /** Whether one charge was let through, and where that leaves each of its limits. */
-export interface Ruling {
+export interface ChargeResult {
   readonly admitted: boolean;
   /** How many of its hits were counted, which may be some even where it was refused. */
   readonly granted: number;
   readonly windows: readonly { readonly remaining: number; readonly resetMs: number }[];
 }
 
-interface Waiting {
+interface PendingCharge {
   readonly charge: Charge;
   readonly signal: AbortSignal;
-  readonly resolve: (ruling: Ruling) => void;
+  readonly resolve: (result: ChargeResult) => void;
   readonly reject: (error: unknown) => void;
 }
 
@@ -25,20 +25,22 @@ interface Waiting {
  */
 @Injectable()
 export class Meter {
-  private waiting: Waiting[] = [];
+  private waiting: PendingCharge[] = [];
   private busy = false;
 
   constructor(private readonly counters: Counters) {}
 
   /** Charges of one subject must have the same limits. Earlier ones are admitted first. */
-  charge(charges: readonly Charge[], context: RequestContext): Promise<Ruling[]> {
+  charge(charges: readonly Charge[], context: RequestContext): Promise<ChargeResult[]> {
     const { signal } = context;
-    const rulings = charges.map(
+    const results = charges.map(
       (charge) =>
-        new Promise<Ruling>((resolve, reject) => this.waiting.push({ charge, signal, resolve, reject })),
+        new Promise<ChargeResult>((resolve, reject) =>
+          this.waiting.push({ charge, signal, resolve, reject }),
+        ),
     );
     if (!this.busy) void this.drain();
-    return whileWanted(Promise.all(rulings), context);
+    return whileWanted(Promise.all(results), context);
   }
 
   private async drain(): Promise<void> {
@@ -52,7 +54,7 @@ export class Meter {
     this.busy = false;
   }
 
-  private async settle(batch: readonly Waiting[]): Promise<void> {
+  private async settle(batch: readonly PendingCharge[]): Promise<void> {
     if (batch.length === 0) return;
     const queues = [...Map.groupBy(batch, ({ charge }) => charge.subject).values()];
     const sums = queues.map((queue) => ({
@@ -64,7 +66,8 @@ export class Meter {
   }
 }
 
-function share({ granted, windows }: Receipt, queue: readonly Waiting[]): void {
+/** Divides one subject's granted hits among its pending charges, earliest first. */
+function share({ granted, windows }: Receipt, queue: readonly PendingCharge[]): void {
   let left = granted;
   for (const { charge, resolve } of queue) {
     left -= charge.hits;

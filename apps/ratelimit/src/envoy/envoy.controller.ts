@@ -12,6 +12,6 @@ export class EnvoyController implements Handlers<RateLimitServiceService> {
   constructor(private readonly limits: IngressLimits) {}
 
   shouldRateLimit(request: RateLimitRequest, context: RequestContext): Promise<RateLimitResponse> {
-    return this.limits.judge(request, context);
+    return this.limits.decide(request, context);
   }
 }

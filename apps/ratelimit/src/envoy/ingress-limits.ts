@@ -10,7 +10,7 @@ import {
 } from '#envoy/service/ratelimit/v3/rls';
 import { invalidField, parseEach, type RequestContext } from '#runtime';
 import type { Charge } from '../counting/counters.js';
-import { Meter, type Ruling } from '../counting/meter.js';
+import { Meter, type ChargeResult } from '../counting/meter.js';
 import { type Match, Rules } from './rules.js';
 
 const SECONDS = new Map([
@@ -39,18 +39,18 @@ export class IngressLimits {
     private readonly meter: Meter,
   ) {}
 
-  async judge(request: RateLimitRequest, context: RequestContext): Promise<RateLimitResponse> {
+  async decide(request: RateLimitRequest, context: RequestContext): Promise<RateLimitResponse> {
     if (request.domain === '') throw invalidField('domain', 'is needed');
     if (request.descriptors.length === 0) throw invalidField('descriptors', 'needs at least one');
     const limited = parseEach('descriptors', request.descriptors, (descriptor) =>
       this.limitOf(request, descriptor),
     );
-    const rulings = await this.meter.charge(
+    const results = await this.meter.charge(
       limited.flatMap((one) => one?.charge ?? []),
       context,
     );
     let next = 0;
-    const statuses = limited.map((one) => (one ? statusOf(one, rulings[next++]!) : NO_LIMIT));
+    const statuses = limited.map((one) => (one ? statusOf(one, results[next++]!) : NO_LIMIT));
     return {
       overallCode: statuses.some(({ code }) => code === Code.OVER_LIMIT) ? Code.OVER_LIMIT : Code.OK,
       statuses,
@@ -76,7 +76,7 @@ export class IngressLimits {
   }
 }
 
-function statusOf({ limit, shadow }: Limited, { admitted, windows: [window] }: Ruling): Status {
+function statusOf({ limit, shadow }: Limited, { admitted, windows: [window] }: ChargeResult): Status {
   return {
     code: admitted || shadow ? Code.OK : Code.OVER_LIMIT,
     currentLimit: limit,

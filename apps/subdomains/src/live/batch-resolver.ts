@@ -5,9 +5,9 @@ import { lineageOf, nameOf, type NameKey, wildcardKeyOf, withoutWildcard } from 
 import { Clock, freshly, type RequestContext } from '#runtime';
 import { namesIn } from '../search/found-name.js';
 import { HistoryReader } from '../storage/history-reader.js';
-import { type Lesson, lessonOf } from './lesson.js';
+import { type LiveResult, liveResultOf } from './live-result.js';
 import { LiveLookups } from './live-lookups.js';
-import type { Resolution } from './resolution.js';
+import type { ResolveBatch } from './resolve-batch.js';
 import { recordsIn, Wildcard } from './wildcard-probe.js';
 
 type Wildcards = ReadonlyMap<NameKey, Wildcard | undefined>;
@@ -21,12 +21,12 @@ export class BatchResolver {
     private readonly clock: Clock,
   ) {}
 
-  async resolve(resolution: Resolution, context: RequestContext): Promise<ResolveResponse> {
-    const { domain, keys, guessed } = resolution;
+  async resolve(batch: ResolveBatch, context: RequestContext): Promise<ResolveResponse> {
+    const { domain, keys, guessed } = batch;
     const names = [...new Set(keys.map(withoutWildcard))];
     const levels = [...new Set(keys.flatMap((key) => levelsAbove(key, domain)))];
-    const ownerOf = await this.owners([...names, ...levels], resolution, context);
-    const ask = this.live.asker(context);
+    const ownerOf = await this.owners([...names, ...levels], batch, context);
+    const ask = this.live.resolverFor(context);
     const [probed, replies] = await Promise.all([
       Promise.all(levels.map(async (level) => [level, await Wildcard.below(level, ask)] as const)),
       Promise.all(names.map((key) => ask(nameOf(key)))),
@@ -35,7 +35,7 @@ export class BatchResolver {
 
     const now = this.clock.seconds();
     const response: ResolveResponse = { resolved: [], failed: [] };
-    const lessons = wildcardLessons(resolution, wildcards, ownerOf, now);
+    const results = wildcardResults(batch, wildcards, ownerOf, now);
     for (const [index, key] of names.entries()) {
       const name = nameOf(key);
       const answered = replies[index]!.filter((reply) => !!reply);
@@ -45,16 +45,16 @@ export class BatchResolver {
       const exists = isSettled && !wildcard?.explains(name, records) && records.length > 0;
       if (!isSettled) response.failed.push(name);
       if (exists) response.resolved.push(name);
-      if (exists || !guessed) lessons.push(lessonOf({ key, owner: ownerOf(key) }, answered, now));
+      if (exists || !guessed) results.push(liveResultOf({ key, owner: ownerOf(key) }, answered, now));
     }
-    await this.live.store(lessons, now, context);
+    await this.live.store(results, now, context);
     return response;
   }
 
   /** What is learnt of a name belongs to whoever asked, unless the name is more private than that. */
   private async owners(
     keys: readonly NameKey[],
-    { owner, scope }: Resolution,
+    { owner, scope }: ResolveBatch,
     context: RequestContext,
   ): Promise<(key: NameKey) => Owner> {
     const stored = await this.reader.read(
@@ -78,13 +78,13 @@ function levelsAbove(key: NameKey, domain: NameKey): NameKey[] {
 }
 
 /** A wildcard gives its level away, so it is as private as that level or else as the names that led to it. */
-function wildcardLessons(
-  { domain, keys, owner: asker }: Resolution,
+function wildcardResults(
+  { domain, keys, owner: asker }: ResolveBatch,
   wildcards: Wildcards,
   ownerOf: (key: NameKey) => Owner,
   now: number,
-): Lesson[] {
-  const lessons = new Map<string, Lesson>();
+): LiveResult[] {
+  const results = new Map<string, LiveResult>();
   for (const key of keys) {
     let above = new Wildcard();
     for (const level of levelsAbove(key, domain)) {
@@ -93,12 +93,12 @@ function wildcardLessons(
       if (!wildcard) break;
       const owner = ownerOf(level) === asker ? ownerOf(withoutWildcard(key)) : ownerOf(level);
       const id = `${level} ${owner.tlp} ${owner.customer}`;
-      if (!lessons.has(id) && !wildcard.echoes(above)) {
+      if (!results.has(id) && !wildcard.overlaps(above)) {
         const replies = [{ records: wildcard.records, missing: undefined }];
-        lessons.set(id, lessonOf({ key: wildcardKeyOf(level), owner }, replies, now));
+        results.set(id, liveResultOf({ key: wildcardKeyOf(level), owner }, replies, now));
       }
       above = wildcard;
     }
   }
-  return [...lessons.values()];
+  return [...results.values()];
 }

@@ -7,15 +7,15 @@ import type { NameFacts } from '../observation.js';
 import type { FoundName } from '../search/found-name.js';
 import type { KnownNames } from '../search/known-names.js';
 import type { Search } from '../search/search.js';
-import { addressesIn, type Lesson, lessonOf } from './lesson.js';
+import { addressesIn, type LiveResult, liveResultOf } from './live-result.js';
 import { type Resolved, StubResolver } from './stub-resolver.js';
 
 const FAMILIES = [4, 6] as const;
 
 /** Gives a reply for each IP version, which is undefined where the lookup failed. */
-export type Ask = (name: DomainName) => Promise<(Resolved | undefined)[]>;
+export type Resolve = (name: DomainName) => Promise<(Resolved | undefined)[]>;
 
-export interface LiveFindings {
+export interface LiveSummary {
   /** The addresses that each name resolved to. */
   readonly addresses: ReadonlyMap<NameKey, ReadonlySet<string>>;
   readonly lookups: number;
@@ -40,34 +40,34 @@ export class LiveLookups {
     search: Search,
     known: KnownNames,
     context: RequestContext,
-  ): Promise<LiveFindings> {
+  ): Promise<LiveSummary> {
     const families = FAMILIES.filter((family) => search.selection[family].live);
     if (families.length === 0) return { addresses: new Map(), lookups: 0, failures: 0 };
 
-    const ask = this.asker(context, families);
+    const ask = this.resolverFor(context, families);
     const replies = await Promise.all(names.map(({ key }) => ask(nameOf(key))));
 
     // One time for them all, so that a name's addresses tie for latest.
     const now = this.clock.seconds();
-    const lessons = names.map((name, index) =>
-      lessonOf(
+    const results = names.map((name, index) =>
+      liveResultOf(
         name,
         replies[index]!.filter((reply) => !!reply),
         now,
       ),
     );
-    await known.add(lessons.flatMap((lesson) => lesson.observations));
-    for (const key of lessons.flatMap(({ missing }) => missing)) known.get(key).noteMissing(now);
-    if (search.storeLive) await this.store(lessons, now, context);
+    await known.add(results.flatMap((result) => result.observations));
+    for (const key of results.flatMap(({ missing }) => missing)) known.get(key).noteMissing(now);
+    if (search.storeLive) await this.store(results, now, context);
     return {
-      addresses: new Map(lessons.map((lesson) => [lesson.key, addressesIn(lesson)])),
+      addresses: new Map(results.map((result) => [result.key, addressesIn(result)])),
       lookups: names.length * families.length,
       failures: replies.flat().filter((reply) => !reply).length,
     };
   }
 
   /** Resolves names for one request, within its share of the sockets. */
-  asker({ signal }: RequestContext, families: readonly Family[] = FAMILIES): Ask {
+  resolverFor({ signal }: RequestContext, families: readonly Family[] = FAMILIES): Resolve {
     const own = pLimit(this.concurrency);
     return (name) =>
       Promise.all(
@@ -75,12 +75,12 @@ export class LiveLookups {
       );
   }
 
-  async store(lessons: readonly Lesson[], now: number, context: RequestContext): Promise<void> {
+  async store(results: readonly LiveResult[], now: number, context: RequestContext): Promise<void> {
     const nxdomain: NameFacts = { sighting: undefined, nxdomainAt: now };
-    const learnt = lessons.filter(({ observations, missing }) => observations.length + missing.length > 0);
-    for (const group of Map.groupBy(learnt, ({ owner }) => `${owner.tlp} ${owner.customer}`).values()) {
-      const observations = group.flatMap((lesson) => lesson.observations);
-      const names = group.flatMap((lesson) => lesson.missing.map((key) => [key, nxdomain] as const));
+    const useful = results.filter(({ observations, missing }) => observations.length + missing.length > 0);
+    for (const group of Map.groupBy(useful, ({ owner }) => `${owner.tlp} ${owner.customer}`).values()) {
+      const observations = group.flatMap((result) => result.observations);
+      const names = group.flatMap((result) => result.missing.map((key) => [key, nxdomain] as const));
       await this.merger.merge({ owner: group[0]!.owner, observations, names }, context);
     }
   }

@@ -26,7 +26,7 @@ export interface Resolved {
 
 /** Asks recursive resolvers. Node's own resolver would hide the chain of aliases and whose each address is. */
 export class StubResolver {
-  private turn = 0;
+  private nextServer = 0;
 
   constructor(
     private readonly servers: readonly NameServer[],
@@ -63,7 +63,7 @@ export class StubResolver {
 
   /** Each try goes to the next server, when the one before it fails or is slow. A slow one may still answer. */
   private ask(name: DomainName, type: 'A' | 'AAAA', signal: AbortSignal): Promise<DecodedPacket> {
-    const first = this.turn++;
+    const first = this.nextServer++;
     const tries = Math.max(TRIES, this.servers.length);
     const tryFrom = async (index: number): Promise<DecodedPacket> => {
       signal.throwIfAborted();
@@ -71,8 +71,8 @@ export class StubResolver {
       if (!server) throw new Error('no resolver is configured');
       const reply = exchange(server, { name, type }, signal).then(usable);
       if (index + 1 === tries) return reply;
-      const patience = sleep(this.timeoutMs / tries, undefined, { signal });
-      const answered = await Promise.race([reply.catch(() => undefined), patience]);
+      const tooSlow = sleep(this.timeoutMs / tries, undefined, { signal });
+      const answered = await Promise.race([reply.catch(() => undefined), tooSlow]);
       return answered ?? Promise.any([reply, tryFrom(index + 1)]);
     };
     return tryFrom(0);
@@ -88,7 +88,7 @@ function usable(reply: DecodedPacket): DecodedPacket {
   throw new Error(`the resolver answered with code ${rcodeOf(reply)}`);
 }
 
-/** Keeps only the records on the way from the name that was asked; anything else in a reply is hearsay. */
+/** Keeps only the records on the way from the name that was asked; other records in a reply cannot be trusted. */
 function resolvedFrom(reply: DecodedPacket, asked: DomainName, type: 'A' | 'AAAA'): Resolved {
   const recordsOf = (name: DomainName, wanted: 'A' | 'AAAA' | 'CNAME'): ResolvedRecord[] =>
     (reply.answers ?? []).flatMap((record: WireRecord) =>

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { attempt, type DomainName, nameOf, type NameKey, parseName, wildcardKeyOf } from '#net';
-import type { Ask } from './live-lookups.js';
+import type { Resolve } from './live-lookups.js';
 import type { Resolved, ResolvedRecord } from './stub-resolver.js';
 
-// A wildcard may answer from a pool, so probing goes on until a few labels in a row teach nothing.
+// A wildcard may answer from a pool, so probing goes on until a few labels in a row give no new answer.
 const QUIET_PROBES = 3;
 const MAX_PROBES = 24;
 const LABEL_BYTES = 6;
@@ -15,7 +15,7 @@ export class Wildcard {
   private readonly answers = new Set<string>();
 
   /** Undefined when the resolver failed, so that nothing can be said. */
-  static async below(level: NameKey, ask: Ask): Promise<Wildcard | undefined> {
+  static async below(level: NameKey, ask: Resolve): Promise<Wildcard | undefined> {
     const wildcard = new Wildcard();
     for (let probes = 0, quiet = 0; probes < MAX_PROBES && quiet < QUIET_PROBES; probes++) {
       const label = randomBytes(LABEL_BYTES).toString('hex');
@@ -39,7 +39,7 @@ export class Wildcard {
   }
 
   /** Whether it may be no more than a wildcard further up, answering for this level too. */
-  echoes(above: Wildcard): boolean {
+  overlaps(above: Wildcard): boolean {
     return !this.answers.isDisjointFrom(above.answers);
   }
 

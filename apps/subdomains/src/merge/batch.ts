@@ -69,7 +69,7 @@ export function batchFrom(request: MergeRequest): Batch {
   return {
     certificates,
     owner: ownerFrom(request.owner),
-    // Taken out of the request, which would otherwise keep them for as long as the batch waits for its turn.
+    // Taken out of the request, which would otherwise keep them for as long as the batch waits for the write lock.
     observations: parseEach('observations', request.observations.splice(0), observationFrom),
     names: sighted.concat(missing, certified),
     digest: digest.length > 0 ? digest : undefined,

@@ -1,17 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import type { MergeResponse } from '#contracts/subdomains/v1/subdomains';
 import { type NameKey, recordTypes } from '#net';
-import type { RequestContext } from '#runtime';
+import { counter, type RequestContext } from '#runtime';
 import { Journal, type Session, type Written } from '#storage';
 import { COUNTING, type Observation } from '../observation.js';
 import { type KeyArray, packKeys } from '../storage/columns.js';
-import { Ledger } from '../storage/ledger.js';
+import { MergeLedger } from '../storage/merge-ledger.js';
 import { mergeCertificates } from '../storage/certificates.js';
 import { mergeNames } from '../storage/merge-names.js';
 import { ObservationMerge } from '../storage/observation-merge.js';
 import type { Batch } from './batch.js';
 import type { JournalEntry } from './changes.js';
-import { countMerge } from './merge-metrics.js';
 
 // Statistics lag far behind a bulk load. Left to them, the planner scans whole tables, starts workers for
 // a few milliseconds of work, and joins a name's thousand rows to its thousand arrivals one by one.
@@ -22,6 +21,12 @@ const PLAN_BY_INDEX = `
   SET LOCAL enable_mergejoin = off;
   SET LOCAL max_parallel_workers_per_gather = 0;
   SET LOCAL jit = off`;
+
+const METRICS = {
+  merged: counter('observations_merged_total', 'Observations merged, whether new or known.'),
+  added: counter('observations_added_total', 'Observations that were new.'),
+  names: counter('names_added_total', 'Names that were new.'),
+};
 
 interface Prepared {
   /** The names that were sighted apart from the records. */
@@ -34,11 +39,11 @@ interface Prepared {
 export class Merger {
   constructor(
     private readonly journal: Journal<JournalEntry>,
-    private readonly ledger: Ledger,
+    private readonly ledger: MergeLedger,
   ) {}
 
   async merge(batch: Batch, context: RequestContext): Promise<MergeResponse> {
-    // Prepared before its turn, while the batch ahead of it is still in PostgreSQL.
+    // Prepared before the write lock is taken, while the batch ahead of it is still in PostgreSQL.
     const sighted = batch.names.filter(([, { sighting }]) => sighting).map(([key]) => key);
     const merge = new ObservationMerge(batch.owner, batch.observations, countingOf(batch));
     const prepared = { sighted, keys: packKeys(merge.keys.concat(sighted)), merge };
@@ -52,7 +57,9 @@ export class Merger {
           batch.digest !== undefined && !(await this.ledger.record(session, batch.digest, batch.owner));
       },
     );
-    countMerge(batch, result);
+    METRICS.merged.inc(batch.observations.length);
+    METRICS.added.inc(result.newObservations);
+    METRICS.names.inc(result.newNames);
     return result;
   }
 

@@ -1,6 +1,6 @@
 import type { Subdomain } from '#contracts/subdomains/v1/subdomains';
 import { nameOf, type NameKey, wildcardKeyOf } from '#net';
-import type { LiveFindings } from '../live/live-lookups.js';
+import type { LiveSummary } from '../live/live-lookups.js';
 import { kindsIn, mergeSightings } from '../observation.js';
 import { selectAddresses } from './address-selection.js';
 import { type Resolution, resolve } from './aliases.js';
@@ -16,7 +16,7 @@ export class Page {
     private readonly search: Search,
     private readonly known: KnownNames,
     private readonly wildcards: WildcardsAbove,
-    private readonly live: LiveFindings,
+    private readonly live: LiveSummary,
   ) {}
 
   /** `wanted` are some of `found`, in order. The others are walked too, for the wildcards above wanted ones. */

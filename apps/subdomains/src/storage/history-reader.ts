@@ -48,7 +48,7 @@ const ROWS_OF_KEYS = rowsWhere('name_key = ANY($3)');
 export const MAX_SMALL_RANGES = 16;
 const SMALL_ROWS = 500;
 /**
- * By the number of ranges, less one. Each row ends with the index of its range. The subquery hides the
+ * Statements, indexed by the number of ranges minus one. Each row ends with the index of its range. The subquery hides the
  * range's size from the planner, which would otherwise plan every call afresh, at several times its cost.
  */
 const SMALL_RANGES = Array.from({ length: MAX_SMALL_RANGES }, (_, last) =>

@@ -36,7 +36,7 @@ type TallyColumns = [
 
 /**
  * Merges one owner's observations: reads the rows of their names, updates those that change, and copies
- * the rest straight in. It relies on the journal's turn, during which nothing else writes the table.
+ * the rest straight in. It relies on the journal's write lock, under which nothing else writes the table.
  */
 export class ObservationMerge {
   /** In key order, each once. PostgreSQL then reads and writes its index of names from one end to the other. */

@@ -20,7 +20,7 @@ const LAST_SEEN = {
   certificate_names: `greatest(seen_at, not_after + (${packTime(0)}))`,
 };
 
-/** Removes old rows a range of names at a time, so that merges get their turns in between. */
+/** Removes old rows a range of names at a time, so that merges can take the write lock in between. */
 @Injectable()
 export class Pruner {
   constructor(

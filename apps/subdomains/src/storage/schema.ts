@@ -1,10 +1,10 @@
 import { CreateJournal, type Schema } from '#storage';
-import { MergedBatch, StreamPosition } from './entities.js';
+import { StreamPosition } from './stream-position.entity.js';
 import { CreateNameTables } from './migrations/create-name-tables.js';
 
 export const schema: Schema = {
   name: 'subdomains',
-  entities: [MergedBatch, StreamPosition],
+  entities: [StreamPosition],
   migrations: [CreateJournal, CreateNameTables],
   sharding: { column: 'name_key', tables: ['observations', 'names', 'certificate_names'] },
 };

@@ -5,24 +5,24 @@ import { Database, isDistributed, Journal } from '#storage';
 
 // Counting takes about a second for each million rows.
 const MOST_ROWS_TO_COUNT = 3_000_000;
-const MOST_ROWS_AT_A_GLANCE = 50_000;
+const MOST_ROWS_TO_COUNT_QUICKLY = 50_000;
 
 type Counts = Record<'observations' | 'names', number>;
 
 /** Says how much the store holds. */
 @Injectable()
-export class Census {
+export class StoreCounts {
   constructor(
     private readonly database: Database,
     private readonly journal: Journal<unknown>,
   ) {}
 
   /** Cheap enough for every scrape, since it estimates much sooner. */
-  glance(context: RequestContext): Promise<GetStatusResponse> {
-    return this.take(context, MOST_ROWS_AT_A_GLANCE);
+  quickStatus(context: RequestContext): Promise<GetStatusResponse> {
+    return this.status(context, MOST_ROWS_TO_COUNT_QUICKLY);
   }
 
-  async take(context: RequestContext, mostRows: number = MOST_ROWS_TO_COUNT): Promise<GetStatusResponse> {
+  async status(context: RequestContext, mostRows: number = MOST_ROWS_TO_COUNT): Promise<GetStatusResponse> {
     const estimate = await this.estimate(context);
     const estimated = estimate.observations + estimate.names > mostRows;
     const counts = estimated ? estimate : await this.count(context);

@@ -7,7 +7,7 @@ import { invalidField, parseEach, parseField } from '#runtime';
 const MAX_NAMES = 10_000;
 
 /** A checked request to resolve a batch of names. */
-export interface Resolution {
+export interface ResolveBatch {
   readonly domain: NameKey;
   /** Wildcards are among them. */
   readonly keys: readonly NameKey[];
@@ -16,7 +16,7 @@ export interface Resolution {
   readonly scope: Scope;
 }
 
-export function resolutionFrom(request: ResolveRequest): Resolution {
+export function resolveBatchFrom(request: ResolveRequest): ResolveBatch {
   const domain = keyOf(parseField('domain', parseDomain, request.domain));
   if (request.names.length > MAX_NAMES) throw invalidField('names', `has more than ${MAX_NAMES} names`);
   const keys = parseEach('names', request.names, (name) => {

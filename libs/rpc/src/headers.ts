@@ -1,5 +1,5 @@
-import type { Metadata } from '@grpc/grpc-js';
-import { isRequestId, type Lineage, requestIdFrom } from '#runtime';
+import { type CallOptions, Metadata } from '@grpc/grpc-js';
+import { isRequestId, type Lineage, type RequestContext, requestIdFrom } from '#runtime';
 import { REQUEST_ID_KEY } from './definition.js';
 
 const BATCH_IDS_KEY = 'recon-batch-ids';
@@ -8,7 +8,14 @@ const FRESH_KEY = 'recon-fresh';
 // Even at their longest, this many fit in the 8 KiB of headers that gRPC peers allow.
 const MAX_BATCH_IDS = 48;
 
-export function writeLineage({ requestId, batch, span, fresh }: Lineage, metadata: Metadata): void {
+/** How a request's context travels to the next hop. */
+export function headersOf(context: RequestContext): [Metadata, CallOptions] {
+  const metadata = new Metadata();
+  writeLineage(context, metadata);
+  return [metadata, { deadline: context.deadline }];
+}
+
+function writeLineage({ requestId, batch, span, fresh }: Lineage, metadata: Metadata): void {
   metadata.set(REQUEST_ID_KEY, requestId);
   if (fresh) metadata.set(FRESH_KEY, 'true');
   if (batch) {

@@ -4,12 +4,11 @@ import type { Owner } from '#contracts/tenancy/v1/tenancy';
 import { quote } from '#net';
 import { Failure, type RequestContext } from '#runtime';
 import { Database, type Session } from '#storage';
-
-const POSITION = 'SELECT position FROM subdomains.stream_positions WHERE stream = $1';
+import { StreamPosition } from './stream-position.entity.js';
 
 /** Remembers what has been counted, in the transaction that counts it, so that nothing is counted twice. */
 @Injectable()
-export class Ledger {
+export class MergeLedger {
   constructor(private readonly database: Database) {}
 
   /** True the first time that an owner's batch is seen. */
@@ -22,7 +21,10 @@ export class Ledger {
   }
 
   async advance(session: Session, { stream, from, to }: StreamAdvance): Promise<void> {
-    const [row] = await session.rows<[string]>(POSITION, [stream]);
+    const [row] = await session.rows<[string]>(
+      'SELECT position FROM subdomains.stream_positions WHERE stream = $1',
+      [stream],
+    );
     const position = row?.[0] ?? '';
     if (position !== from) {
       throw new Failure('conflict', `advance.from: the stream is at ${quote(position)}`, {
@@ -36,7 +38,9 @@ export class Ledger {
   }
 
   async positionOf(stream: string, context: RequestContext): Promise<string> {
-    const [row] = await this.database.rows<[string]>(POSITION, [stream], context);
-    return row?.[0] ?? '';
+    const found = await this.database.orm(context, (manager) =>
+      manager.findOneBy(StreamPosition, { stream }),
+    );
+    return found?.position ?? '';
   }
 }

@@ -5,19 +5,19 @@ import { ttlFrom } from '../merge/batch.js';
 import { type Observation, sourcesOf } from '../observation.js';
 import type { Resolved } from './stub-resolver.js';
 
-/** What the lookups of one name taught. It is as private as that name. */
-export interface Lesson {
+/** What the live lookups of one name returned. It is stored as privately as that name. */
+export interface LiveResult {
   readonly key: NameKey;
   readonly owner: Owner;
   readonly observations: readonly Observation[];
   readonly missing: readonly NameKey[];
 }
 
-export function lessonOf(
-  { key, owner }: Pick<Lesson, 'key' | 'owner'>,
+export function liveResultOf(
+  { key, owner }: Pick<LiveResult, 'key' | 'owner'>,
   replies: readonly Resolved[],
   now: number,
-): Lesson {
+): LiveResult {
   const sighting = { firstSeen: now, lastSeen: now, sources: sourcesOf([SourceKind.LIVE]) };
   // Both families' replies hold the same aliases, which were still seen only once.
   const observations = new Map<string, Observation>();
@@ -36,6 +36,6 @@ export function lessonOf(
   return { key, owner, observations: [...observations.values()], missing: missing ? [keyOf(missing)] : [] };
 }
 
-export function addressesIn({ observations }: Lesson): Set<string> {
+export function addressesIn({ observations }: LiveResult): Set<string> {
   return new Set(observations.flatMap(({ answer }) => (answer.kind === 'address' ? [answer.text] : [])));
 }

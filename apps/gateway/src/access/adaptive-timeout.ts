@@ -7,7 +7,7 @@ const BUSY_TICK_WEIGHT = 1 / 3;
  * A timeout that tells a silent peer from a busy machine. It counts ticks rather than time, so a stall of
  * this process costs the peer nothing, and a tick in which no core was idle counts for a third.
  */
-export class Patience implements Disposable {
+export class AdaptiveTimeout implements Disposable {
   private readonly timer: NodeJS.Timeout;
   private left = TICKS;
   private idleBefore: number | undefined;
@@ -15,7 +15,7 @@ export class Patience implements Disposable {
 
   constructor(
     ms: number,
-    private readonly onSpent: () => void,
+    private readonly onTimeout: () => void,
     private readonly idleTime: () => number = machineIdleTime,
   ) {
     this.timer = setInterval(() => this.tick(), ms / TICKS);
@@ -33,7 +33,7 @@ export class Patience implements Disposable {
     if (this.left > 0) return;
     clearInterval(this.timer);
     // Timers run before sockets are read, and the reply may be waiting in one.
-    setImmediate(() => this.ended || this.onSpent());
+    setImmediate(() => this.ended || this.onTimeout());
   }
 }
 
