@@ -19,6 +19,14 @@ export class CompaniesController implements Handlers<CompaniesServiceService> {
     return this.companies.apply(request, context);
   }
 
+  async updateCompanies(
+    request: Wire.UpdateCompaniesRequest,
+    context: RequestContext,
+  ): Promise<Wire.UpdateCompaniesResponse> {
+    await this.companies.update(request, context);
+    return {};
+  }
+
   async deleteCompany(
     request: Wire.DeleteCompanyRequest,
     context: RequestContext,

@@ -1,7 +1,22 @@
-import { type Contact, type FindContactsRequest, Ground } from '#contracts/teams/v1/teams';
-import { ASNS, DOMAINS, NATIONAL, NETWORKS, parseCountryCode, type Properties, valuesOf } from '#global-irt';
-import { contains, parseAddress, parseName, parsePrefix, type Prefix, unmapped } from '#net';
-import { parseEach } from '#runtime';
+import {
+  type Contact,
+  type FindContactsRequest,
+  Ground,
+  type RankContactsRequest,
+  type RankedContact,
+} from '#contracts/teams/v1/teams';
+import {
+  abuseMailboxesOf,
+  ASNS,
+  DOMAINS,
+  NATIONAL,
+  NETWORKS,
+  parseCountryCode,
+  type Properties,
+  valuesOf,
+} from '#global-irt';
+import { contains, parseAddress, parseDomain, parseName, parsePrefix, type Prefix, unmapped } from '#net';
+import { parseEach, parseField } from '#runtime';
 import { type Team, textOf, wireOf } from './team.js';
 
 // "National research and education network" and "international" describe other kinds of team.
@@ -16,6 +31,25 @@ interface Claim {
   readonly match: string;
   /** Among claims of one ground, the larger is the more specific. */
   readonly weight: number;
+}
+
+/** Ranks whom to notify: teams whose constituency covers the subject, then abuse mailboxes, then national teams. */
+export function rankContacts(teams: readonly Team[], request: RankContactsRequest): RankedContact[] {
+  const { addresses, names } = request;
+  const domain = request.domain && parseField('domain', parseDomain, request.domain);
+  const countries = [countryOfTld(domain), ...addresses.map(({ facts }) => facts?.country ?? '')];
+  const contacts = findContacts(teams, {
+    addresses: addresses.map(({ address }) => address),
+    asns: addresses.flatMap(({ network }) => network?.asns.map(({ asn }) => asn) ?? []),
+    names: domain === '' ? names : [...names, domain],
+    namesFirst: domain !== '',
+    countries: countries.filter((code) => /^[A-Z]{2}$/.test(code)),
+  });
+  return [
+    ...contacts.filter(({ ground }) => ground !== Ground.NATIONAL).map((team) => ({ team })),
+    ...abuseMailboxesOf(request),
+    ...contacts.filter(({ ground }) => ground === Ground.NATIONAL).map((team) => ({ team })),
+  ];
 }
 
 /** The teams that answer for any of the things asked, best claim first. */
@@ -60,6 +94,12 @@ export function findContacts(teams: readonly Team[], request: FindContactsReques
     )
     .sort(byStrength)
     .map(({ team, ground, match }) => ({ team: wireOf(team), ground, match }));
+}
+
+/** The country of a name's top-level domain. Empty when that is not a country code. */
+function countryOfTld(name: string): string {
+  const code = /(?:^|\.)([a-z]{2})$/.exec(name)?.[1]?.toUpperCase() ?? '';
+  return code === 'UK' ? 'GB' : code;
 }
 
 function prefixesOf(team: Team): Prefix[] {

@@ -7,6 +7,8 @@ import {
   type FindContactsResponse,
   type MergeRequest,
   type MergeResponse,
+  type RankContactsRequest,
+  type RankContactsResponse,
   type SearchRequest,
   type SearchResponse,
   TeamsServiceService,
@@ -15,7 +17,7 @@ import {
 } from '#contracts/teams/v1/teams';
 import { type Handlers, Serves } from '#rpc';
 import { parseEach, type RequestContext } from '#runtime';
-import { findContacts } from './contacts.js';
+import { findContacts, rankContacts } from './contacts.js';
 import { search } from './search.js';
 import { DirectoryStore } from './storage/directory-store.js';
 import { draftFrom, idFrom, wireOf } from './team.js';
@@ -31,6 +33,10 @@ export class TeamsController implements Handlers<TeamsServiceService> {
 
   async findContacts(request: FindContactsRequest, context: RequestContext): Promise<FindContactsResponse> {
     return { contacts: findContacts((await this.store.read(context)).teams, request) };
+  }
+
+  async rankContacts(request: RankContactsRequest, context: RequestContext): Promise<RankContactsResponse> {
+    return { contacts: rankContacts((await this.store.read(context)).teams, request) };
   }
 
   merge(request: MergeRequest, context: RequestContext): Promise<MergeResponse> {

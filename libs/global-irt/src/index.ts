@@ -1,2 +1,3 @@
+export * from './abuse-mailboxes.js';
 export * from './data-v1.js';
 export * from './properties.js';

@@ -9,7 +9,7 @@ import { Refresher } from '../derive/refresher.js';
 import { CompanyTables } from '../storage/company-tables.js';
 import { mergeScan } from '../storage/scan-tables.js';
 import { parseAsset, parseDate, parseGuid, parseInfrastructure, parseLabel } from '../values.js';
-import { checkDefinition } from './definition.js';
+import { checkDefinition, parseFieldName, withStoredValues } from './definition.js';
 import { checkScan } from './scan.js';
 import { planChange } from './tree-change.js';
 
@@ -29,12 +29,7 @@ export class Companies {
     request: Wire.ApplyCompaniesRequest,
     context: RequestContext,
   ): Promise<Wire.ApplyCompaniesResponse> {
-    const checked = {
-      ...request,
-      customer: request.customer && parseField('customer', parseCustomer, request.customer),
-      parentGuid: request.parentGuid && parseField('parent_guid', parseGuid, request.parentGuid),
-      companies: parseEach('companies', request.companies, checkDefinition),
-    };
+    const checked = checkRequest(request);
     const change = await this.write(context, async (tables) => {
       const planned = planChange(checked, await tables.nodesOf(checked.customer));
       await tables.save(planned, this.today());
@@ -42,6 +37,22 @@ export class Companies {
     });
     await this.refresher.refresh(change.roots, context);
     return { guids: change.tops, added: change.added, removed: change.removed.length };
+  }
+
+  /** The stored values are read under the write lock, so that no concurrent change is overwritten with them. */
+  async update(request: Wire.UpdateCompaniesRequest, context: RequestContext): Promise<void> {
+    if (request.companies.length === 0) throw invalidField('companies', 'needs at least one');
+    const fields = parseEach('fields', request.fields, parseFieldName);
+    const roots = await this.write(context, async (tables) => {
+      const customer = await customerOfAll(request, tables);
+      const known = await tables.nodesOf(customer);
+      const companies = request.companies.map((given) => withStoredValues(given, fields, known));
+      const checked = checkRequest({ customer, companies, parentGuid: request.parentGuid, onlyNew: false });
+      const planned = planChange(checked, known);
+      await tables.save(planned, this.today());
+      return planned.roots;
+    });
+    await this.refresher.refresh(roots, context);
   }
 
   async delete({ scope, guid }: Wire.DeleteCompanyRequest, context: RequestContext): Promise<void> {
@@ -113,4 +124,25 @@ export class Companies {
   private today(): string {
     return formatDate(this.clock.seconds());
   }
+}
+
+function checkRequest(request: Wire.ApplyCompaniesRequest): Wire.ApplyCompaniesRequest {
+  return {
+    ...request,
+    customer: request.customer && parseField('customer', parseCustomer, request.customer),
+    parentGuid: request.parentGuid && parseField('parent_guid', parseGuid, request.parentGuid),
+    companies: parseEach('companies', request.companies, checkDefinition),
+  };
+}
+
+/** The one customer that all the companies of an update belong to. */
+async function customerOfAll(
+  { scope, companies, customer: expected }: Wire.UpdateCompaniesRequest,
+  tables: CompanyTables,
+): Promise<string> {
+  const customers = new Set<string>();
+  for (const { guid } of companies) customers.add(await tables.customerOf(guid, scope));
+  if (customers.size > 1) throw invalidField('companies', 'must all belong to one customer');
+  if (expected !== undefined && !customers.has(expected)) throw invalidField('customer', 'cannot be changed');
+  return [...customers][0]!;
 }

@@ -1,5 +1,13 @@
 import type { CompanyDefinition, Seed } from '#contracts/attribution/v1/companies';
-import { organisationKey, parseAsNumber, parseDomain, parseOrganisationKey, parsePrefix, quote } from '#net';
+import {
+  Malformed,
+  organisationKey,
+  parseAsNumber,
+  parseDomain,
+  parseOrganisationKey,
+  parsePrefix,
+  quote,
+} from '#net';
 import { invalidField, parseEach, parseField } from '#runtime';
 import { guidOf, parseDate, parseGuid, parseLabel } from '../values.js';
 
@@ -13,6 +21,36 @@ export interface CompanyNode {
   readonly name: string;
   readonly industry: string;
   readonly seeds: Seeds;
+}
+
+/** The fields that an update can set, by their names in the proto. */
+const UPDATABLE_FIELDS = new Map<string, keyof CompanyDefinition>([
+  ['name', 'name'],
+  ['industry', 'industry'],
+  ['domains', 'domains'],
+  ['cidrs', 'cidrs'],
+  ['asns', 'asns'],
+  ['registry_names', 'registryNames'],
+  ['subsidiaries', 'subsidiaries'],
+]);
+
+export function parseFieldName(text: string): keyof CompanyDefinition {
+  const field = UPDATABLE_FIELDS.get(text);
+  if (field) return field;
+  throw new Malformed(text, `is not one of ${[...UPDATABLE_FIELDS.keys()].join(', ')}`);
+}
+
+/** Takes the named fields from `given`, and all others from the stored company that has its guid. */
+export function withStoredValues(
+  given: CompanyDefinition,
+  fields: readonly (keyof CompanyDefinition)[],
+  known: readonly CompanyNode[],
+): CompanyDefinition {
+  const stored = known.find(({ guid }) => guid === given.guid.toLowerCase())!;
+  return {
+    ...definitionOf(stored, known),
+    ...Object.fromEntries(fields.map((field) => [field, given[field]])),
+  };
 }
 
 /** Checks a definition and its subsidiaries, and puts their values in canonical form. */

@@ -25,6 +25,15 @@ export class CompanyTables {
     );
   }
 
+  async customerOf(guid: string, scope: Scope | undefined): Promise<string> {
+    await requireCompany(this.session, guid, scope);
+    const [row] = await this.session.rows<[string]>(
+      'SELECT customer FROM attribution.companies WHERE guid = $1',
+      [guid],
+    );
+    return row![0];
+  }
+
   /** The root of a company's tree, which it marks stale. */
   async rootAbove(guid: string, scope: Scope | undefined): Promise<string> {
     await requireCompany(this.session, guid, scope);

@@ -1,7 +1,7 @@
 import { Controller, Delete, HttpCode, Param, Patch, Post, Put } from '@nestjs/common';
 import { z } from 'zod';
-import { companyFields, companySchema, writeCompany } from '#company-file';
-import type { ApplyCompaniesRequest, CompanyDefinition } from '#contracts/attribution/v1/companies';
+import { companyFields, companySchema } from '#company-file';
+import type { CompanyDefinition } from '#contracts/attribution/v1/companies';
 import { ListAssetsRequest } from '#contracts/attribution/v1/inventory';
 import { parseCustomer, parseDomain, parsePrefix } from '#net';
 import { invalidField, parseField } from '#runtime';
@@ -47,6 +47,8 @@ const placementBody = z.object({
 
 const companyBody = companyFields.extend(placementBody.shape);
 
+const CHANGEABLE_FIELDS = Object.keys(companyFields.shape).filter((field) => field !== 'guid');
+
 /** What admins change. Working a large tree out again can outlast a query's deadline, so these have none. */
 @Controller(PREFIXES.map((prefix) => `${prefix}/companies`))
 @Area('Companies')
@@ -65,7 +67,8 @@ export class KeepingController {
       parentGuid: parent ?? '',
       onlyNew: true,
     };
-    return this.apply(request, exchange);
+    const { guids } = await this.backends.companies.applyCompanies(request, exchange.unbounded());
+    return describeCompany(this.backends, guids[0]!, exchange, exchange.unbounded());
   }
 
   @Put(':guid')
@@ -137,23 +140,19 @@ export class KeepingController {
 
   private async update(guid: string, exchange: Exchange, keepsTheRest: boolean): Promise<Row> {
     const body = await jsonBodyOf(exchange);
-    const { customer: named, parent_guid: parent } = parseParameters(placementBody, body);
-    const { companies, definition } = await this.backends.companies.getCompany(
-      { guid, scope: scopeOf(exchange.caller) },
-      exchange.context,
-    );
-    const { customer } = companies[0]!;
-    if ((named ?? customer) !== customer) throw invalidField('customer', 'cannot be changed');
-    const changed = definitionIn({ ...(keepsTheRest && writeCompany(definition!)), ...body, guid });
-    return this.apply(
-      { customer, companies: [changed], parentGuid: parent === null ? '' : parent, onlyNew: false },
-      exchange,
-    );
-  }
-
-  private async apply(request: ApplyCompaniesRequest, exchange: Exchange): Promise<Row> {
-    const { guids } = await this.backends.companies.applyCompanies(request, exchange.unbounded());
-    return describeCompany(this.backends, guids[0]!, exchange, exchange.unbounded());
+    const { customer, parent_guid: parent } = parseParameters(placementBody, body);
+    const request = {
+      scope: scopeOf(exchange.caller),
+      // A PATCH need not repeat the name. The empty one is then not among the fields to set.
+      companies: [definitionIn({ ...(keepsTheRest && { name: '' }), ...body, guid })],
+      fields: keepsTheRest
+        ? CHANGEABLE_FIELDS.filter((field) => Object.hasOwn(body, field))
+        : CHANGEABLE_FIELDS,
+      parentGuid: parent === null ? '' : parent,
+      customer: customer ?? undefined,
+    };
+    await this.backends.companies.updateCompanies(request, exchange.unbounded());
+    return describeCompany(this.backends, guid, exchange, exchange.unbounded());
   }
 }
 

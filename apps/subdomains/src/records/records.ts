@@ -12,10 +12,11 @@ import {
   type ScanRequest,
   type ScanResponse,
 } from '#contracts/subdomains/v1/records';
+import type { CertificateName } from '#contracts/subdomains/v1/subdomains';
 import { keyOf, outermost, parseDomain, parsePrefix } from '#net';
 import { scopeFrom } from '#rpc';
 import { CHUNK_RECORDS, chunksOf, invalidField, parseEach, parseField, type RequestContext } from '#runtime';
-import { Certificates } from '../storage/certificates.js';
+import { Certificates, cursorAfter } from '../storage/certificates.js';
 import { RecordLookups } from '../storage/record-lookups.js';
 import { cursorAt, type Position, positionIn, RecordScans } from '../storage/record-scans.js';
 import { bytesOf } from '../storage/record-sql.js';
@@ -89,20 +90,28 @@ export class Records {
   }
 
   async *listCertificates(
-    request: ListCertificatesRequest,
+    { scope, domain, organisations, limit = 0, cursor = '', offset = 0 }: ListCertificatesRequest,
     context: RequestContext,
   ): AsyncGenerator<ListCertificatesResponse> {
-    const domain =
-      request.domain === '' ? undefined : keyOf(parseField('domain', parseDomain, request.domain));
-    for await (const page of this.certificates.under(
-      domain,
-      request.organisations,
-      scopeFrom(request.scope),
-      context,
-    )) {
-      for (const certificates of chunksOf(page, (one) => one.issuer.length + one.organisation.length))
+    const key = domain === '' ? undefined : keyOf(parseField('domain', parseDomain, domain));
+    const filter = { domain: key, organisations, scope: scopeFrom(scope) };
+    // Reading one more than the limit shows whether there is a next page.
+    const range = { cursor, offset, limit: limit === 0 ? undefined : limit + 1 };
+    let read = 0;
+    let last: CertificateName | undefined;
+    for await (const batch of this.certificates.list(filter, range, context)) {
+      const wanted = limit === 0 ? batch : batch.slice(0, limit - read);
+      read += batch.length;
+      last = wanted.at(-1) ?? last;
+      for (const certificates of chunksOf(wanted, (one) => one.issuer.length + one.organisation.length))
         yield { certificates };
     }
+    if (limit === 0) return;
+
+    const end = { certificates: [], cursor: read > limit ? cursorAfter(last!) : '' };
+    if (cursor !== '') yield end;
+    else if (offset === 0 && read <= limit) yield { ...end, total: read };
+    else yield { ...end, total: await this.certificates.count(filter, context) };
   }
 
   private async *walk(

@@ -88,19 +88,17 @@ export class DnsController {
     const domain = parsePathPart(parseDomain, given);
     const query = asked(exchange, 'search_certificates', { domain });
     const { limit, cursor } = parseParameters(certificatesQuery, exchange.request.query);
-    const request = { domain, scope: scopeOf(exchange.caller), organisations: [] };
-    const records: object[] = [];
-    let total = 0;
-    for await (const { certificates } of this.backends.records.listCertificates(request, exchange.context)) {
-      for (const certificate of certificates)
-        if (total++ >= cursor && records.length < limit) records.push(renderCertificate(certificate));
-    }
+    // This route's cursor is published as an integer, so it is an offset rather than the service's own cursor.
+    const request = { domain, scope: scopeOf(exchange.caller), organisations: [], limit, offset: cursor };
+    const chunks = await Array.fromAsync(this.backends.records.listCertificates(request, exchange.context));
+    const { total, cursor: next } = chunks.at(-1)!;
     if (total === 0) throw new Failure('not_found', `no certificate holds a name in ${domain}`);
+    const records = chunks.flatMap(({ certificates }) => certificates.map(renderCertificate));
     return envelope(
       exchange,
       query,
       { records },
-      { total, next_cursor: cursor + limit < total ? String(cursor + limit) : null },
+      { total, next_cursor: next ? String(cursor + limit) : null },
     );
   }
 }

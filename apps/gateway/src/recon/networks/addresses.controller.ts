@@ -50,12 +50,12 @@ export class AddressesController {
       this.addresses.describe([address], partial, { at: lists.at, withPeriods: true }),
       this.names.find([address], lists, exchange.caller, partial),
     ]);
-    const matter = {
+    const subject = {
       addresses: new Map([[address, descriptions.get(address)?.enrichment]]),
       names: names.keys?.names.map(({ name }) => name) ?? [],
     };
     const [contacts, companies] = await Promise.all([
-      this.contacts.rank(matter, partial),
+      this.contacts.of(subject, partial),
       this.owners.of({ address }, exchange.caller, partial),
     ]);
     const references = new References();

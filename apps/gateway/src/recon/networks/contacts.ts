@@ -1,51 +1,43 @@
 import { Injectable } from '@nestjs/common';
 import type { Holder } from '#contracts/enrichment/v1/enrichment';
-import { type Contact, Ground } from '#contracts/teams/v1/teams';
-import { fromWire } from '#global-irt';
+import { type Contact, Ground, type RankContactsRequest } from '#contracts/teams/v1/teams';
+import { abuseMailboxesOf, fromWire } from '#global-irt';
 import type { Enrichment } from '../../backends/address-describer.js';
 import { Backends } from '../../backends/backends.js';
 import type { PartialAnswer } from '../../backends/partial.js';
 
-/** Something to be reported, with all that bears on who answers for it. */
-export interface Matter {
+/** The addresses or the name that someone wants to report, with what enrichment says of them. */
+export interface ContactSubject {
   readonly addresses: ReadonlyMap<string, Enrichment | undefined>;
-  readonly names: readonly string[];
-  /** Set where a name is the subject, and its addresses only say where it is hosted. */
-  readonly domain?: { readonly holder: Holder | undefined; readonly country: string };
+  /** Names that point to the addresses. */
+  readonly names?: readonly string[];
+  /** Set when a name is the subject, and the addresses only say where it is hosted. */
+  readonly domain?: { readonly name: string; readonly holder: Holder | undefined };
 }
 
-/** Ranks whom to notify: teams whose constituency it is, then the registries' abuse mailboxes, then national teams. */
+/** Asks the teams service whom to notify, and words its answer. */
 @Injectable()
 export class Contacts {
   constructor(private readonly backends: Backends) {}
 
-  /** With the teams service down, the mailboxes are still given. */
-  async rank({ addresses, names, domain }: Matter, partial: PartialAnswer): Promise<object[]> {
-    const known = [...addresses.values()].filter((enrichment) => enrichment !== undefined);
-    const request = {
-      addresses: [...addresses.keys()],
-      asns: known.flatMap(({ chain }) => chain[0]?.asns.map(({ asn }) => asn) ?? []),
+  /** When the teams service is down, the abuse mailboxes are still given. */
+  async of({ addresses, names = [], domain }: ContactSubject, partial: PartialAnswer): Promise<object[]> {
+    const request: RankContactsRequest = {
+      addresses: [...addresses].map(([address, known]) => ({
+        address,
+        facts: known?.facts,
+        network: known?.chain[0],
+      })),
       names: [...names],
-      namesFirst: domain !== undefined,
-      countries: [domain?.country ?? '', ...known.map(({ facts }) => facts.country)].filter((code) =>
-        /^[A-Z]{2}$/.test(code),
-      ),
+      domain: domain?.name ?? '',
+      domainHolder: domain?.holder,
     };
-    const { contacts = [] } =
-      (await partial.from('teams', (context) => this.backends.teams.findContacts(request, context))) ?? {};
-    const holders = [domain?.holder, ...known.map(({ facts }) => facts.holder)].filter(
-      (holder) => holder !== undefined,
+    const ranked = await partial.from('teams', (context) =>
+      this.backends.teams.rankContacts(request, context),
     );
-    const mailboxes = Map.groupBy(
-      holders.filter(({ abuseEmail }) => abuseEmail !== ''),
-      ({ abuseEmail }) => abuseEmail,
+    return (ranked?.contacts ?? abuseMailboxesOf(request)).map(({ team, abuseMailbox }) =>
+      team ? renderTeam(team) : renderMailbox(abuseMailbox!),
     );
-    const national = contacts.filter(({ ground }) => ground === Ground.NATIONAL);
-    return [
-      ...contacts.filter((contact) => !national.includes(contact)).map(renderTeam),
-      ...mailboxes.values().map(([holder]) => renderMailbox(holder!)),
-      ...national.map(renderTeam),
-    ];
   }
 }
 

@@ -50,10 +50,9 @@ export class NamesController {
     const seen = chunks?.flatMap(({ subdomains }) => subdomains).find((one) => one.name === name);
     const addresses = [...(seen?.ipv4 ?? []), ...(seen?.ipv6 ?? [])].map(({ address }) => address);
     const descriptions = await this.describer.describe(addresses, partial);
-    const matter = {
+    const subject = {
       addresses: new Map(addresses.map((address) => [address, descriptions.get(address)?.enrichment])),
-      names: [name],
-      domain: { holder: registration?.holder, country: countryOfTld(name) },
+      domain: { name, holder: registration?.holder },
     };
 
     const references = new References();
@@ -66,7 +65,7 @@ export class NamesController {
       addresses: chunks && addresses.map((address) => references.address(address, descriptions.get(address))),
       holder: registration?.holder && renderHolder(registration.holder),
       companies: await this.owners.of({ domain: name }, exchange.caller, partial),
-      contacts: await this.contacts.rank(matter, partial),
+      contacts: await this.contacts.of(subject, partial),
     };
     return envelope(
       exchange,
@@ -75,9 +74,4 @@ export class NamesController {
       { partial: partial.missing },
     );
   }
-}
-
-function countryOfTld(name: string): string {
-  const code = /(?:^|\.)([a-z]{2})$/.exec(name)?.[1]?.toUpperCase() ?? '';
-  return code === 'UK' ? 'GB' : code;
 }

@@ -70,6 +70,32 @@ export interface ApplyCompaniesResponse {
   removed: number;
 }
 
+export interface UpdateCompaniesRequest {
+  /** Which companies may be seen. */
+  scope:
+    | Scope
+    | undefined;
+  /** Each company's `guid`, with its new values. At least one is needed, and all must belong to one customer. */
+  companies: CompanyDefinition[];
+  /**
+   * The fields to take from `companies`: "name", "industry", "domains", "cidrs", "asns", "registry_names" or
+   * "subsidiaries". A list is replaced whole. A field that is not named here keeps its stored value.
+   */
+  fields: string[];
+  /** Moves them below this company. Unset leaves them where they are, and empty makes them roots. */
+  parentGuid?:
+    | string
+    | undefined;
+  /**
+   * The customer that the caller expects them to belong to. Any other is INVALID_ARGUMENT, because a company
+   * cannot change its customer. Unset accepts any.
+   */
+  customer?: string | undefined;
+}
+
+export interface UpdateCompaniesResponse {
+}
+
 export interface DeleteCompanyRequest {
   /** Which companies may be seen. */
   scope:
@@ -702,6 +728,152 @@ export const ApplyCompaniesResponse: MessageFns<ApplyCompaniesResponse> = {
     message.guids = object.guids?.map((e) => e) || [];
     message.added = object.added ?? 0;
     message.removed = object.removed ?? 0;
+    return message;
+  },
+};
+
+function createBaseUpdateCompaniesRequest(): UpdateCompaniesRequest {
+  return { scope: undefined, companies: [], fields: [], parentGuid: undefined, customer: undefined };
+}
+
+export const UpdateCompaniesRequest: MessageFns<UpdateCompaniesRequest> = {
+  encode(message: UpdateCompaniesRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.scope !== undefined) {
+      Scope.encode(message.scope, writer.uint32(10).fork()).join();
+    }
+    for (const v of message.companies) {
+      CompanyDefinition.encode(v!, writer.uint32(18).fork()).join();
+    }
+    for (const v of message.fields) {
+      writer.uint32(26).string(v!);
+    }
+    if (message.parentGuid !== undefined) {
+      writer.uint32(34).string(message.parentGuid);
+    }
+    if (message.customer !== undefined) {
+      writer.uint32(42).string(message.customer);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): UpdateCompaniesRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseUpdateCompaniesRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.scope = Scope.decode(reader, reader.uint32());
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.companies.push(CompanyDefinition.decode(reader, reader.uint32()));
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.fields.push(reader.string());
+            continue;
+          }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.parentGuid = reader.string();
+            continue;
+          }
+          case 5: {
+            if (tag !== 42) {
+              break;
+            }
+
+            message.customer = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<UpdateCompaniesRequest>): UpdateCompaniesRequest {
+    return UpdateCompaniesRequest.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<UpdateCompaniesRequest>): UpdateCompaniesRequest {
+    const message = createBaseUpdateCompaniesRequest();
+    message.scope = (object.scope !== undefined && object.scope !== null) ? Scope.fromPartial(object.scope) : undefined;
+    message.companies = object.companies?.map((e) => CompanyDefinition.fromPartial(e)) || [];
+    message.fields = object.fields?.map((e) => e) || [];
+    message.parentGuid = object.parentGuid ?? undefined;
+    message.customer = object.customer ?? undefined;
+    return message;
+  },
+};
+
+function createBaseUpdateCompaniesResponse(): UpdateCompaniesResponse {
+  return {};
+}
+
+export const UpdateCompaniesResponse: MessageFns<UpdateCompaniesResponse> = {
+  encode(_: UpdateCompaniesResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): UpdateCompaniesResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseUpdateCompaniesResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<UpdateCompaniesResponse>): UpdateCompaniesResponse {
+    return UpdateCompaniesResponse.fromPartial(base ?? {});
+  },
+  fromPartial(_: DeepPartial<UpdateCompaniesResponse>): UpdateCompaniesResponse {
+    const message = createBaseUpdateCompaniesResponse();
     return message;
   },
 };
@@ -2444,6 +2616,21 @@ export const CompaniesServiceService = {
       Buffer.from(ApplyCompaniesResponse.encode(value).finish()),
     responseDeserialize: (value: Buffer): ApplyCompaniesResponse => ApplyCompaniesResponse.decode(value),
   },
+  /**
+   * Changes some fields of existing companies and keeps the others. It reads and writes in one transaction, so
+   * it never undoes a change that another caller makes at the same time.
+   */
+  updateCompanies: {
+    path: "/recon.attribution.v1.CompaniesService/UpdateCompanies" as const,
+    requestStream: false as const,
+    responseStream: false as const,
+    requestSerialize: (value: UpdateCompaniesRequest): Buffer =>
+      Buffer.from(UpdateCompaniesRequest.encode(value).finish()),
+    requestDeserialize: (value: Buffer): UpdateCompaniesRequest => UpdateCompaniesRequest.decode(value),
+    responseSerialize: (value: UpdateCompaniesResponse): Buffer =>
+      Buffer.from(UpdateCompaniesResponse.encode(value).finish()),
+    responseDeserialize: (value: Buffer): UpdateCompaniesResponse => UpdateCompaniesResponse.decode(value),
+  },
   /** Removes a company and its subsidiaries. */
   deleteCompany: {
     path: "/recon.attribution.v1.CompaniesService/DeleteCompany" as const,
@@ -2512,6 +2699,11 @@ export const CompaniesServiceService = {
 export interface CompaniesServiceServer extends UntypedServiceImplementation {
   /** Makes each given company's tree what the request says. Other trees are left alone. */
   applyCompanies: handleUnaryCall<ApplyCompaniesRequest, ApplyCompaniesResponse>;
+  /**
+   * Changes some fields of existing companies and keeps the others. It reads and writes in one transaction, so
+   * it never undoes a change that another caller makes at the same time.
+   */
+  updateCompanies: handleUnaryCall<UpdateCompaniesRequest, UpdateCompaniesResponse>;
   /** Removes a company and its subsidiaries. */
   deleteCompany: handleUnaryCall<DeleteCompanyRequest, DeleteCompanyResponse>;
   /** Lists companies by name. */
@@ -2542,6 +2734,25 @@ export interface CompaniesServiceClient extends Client {
     metadata: Metadata,
     options: Partial<CallOptions>,
     callback: (error: ServiceError | null, response: ApplyCompaniesResponse) => void,
+  ): ClientUnaryCall;
+  /**
+   * Changes some fields of existing companies and keeps the others. It reads and writes in one transaction, so
+   * it never undoes a change that another caller makes at the same time.
+   */
+  updateCompanies(
+    request: UpdateCompaniesRequest,
+    callback: (error: ServiceError | null, response: UpdateCompaniesResponse) => void,
+  ): ClientUnaryCall;
+  updateCompanies(
+    request: UpdateCompaniesRequest,
+    metadata: Metadata,
+    callback: (error: ServiceError | null, response: UpdateCompaniesResponse) => void,
+  ): ClientUnaryCall;
+  updateCompanies(
+    request: UpdateCompaniesRequest,
+    metadata: Metadata,
+    options: Partial<CallOptions>,
+    callback: (error: ServiceError | null, response: UpdateCompaniesResponse) => void,
   ): ClientUnaryCall;
   /** Removes a company and its subsidiaries. */
   deleteCompany(

@@ -171,11 +171,30 @@ export interface ListCertificatesRequest {
   domain: string;
   /** Only certificates whose subject organisation is one of these, whatever its case, accents and punctuation. */
   organisations: string[];
+  /** The most certificates to return. Unset or 0 returns them all. */
+  limit?:
+    | number
+    | undefined;
+  /**
+   * The `cursor` of an earlier reply to the same request. The page begins after that certificate, so it costs
+   * the same wherever it lies, and certificates that arrive in between do not shift it.
+   */
+  cursor?:
+    | string
+    | undefined;
+  /** Certificates to skip, counted from `cursor` if that is set. Skipped ones are still read, so prefer `cursor`. */
+  offset?: number | undefined;
 }
 
 export interface ListCertificatesResponse {
   /** The next names, each with one of its certificates. */
   certificates: CertificateName[];
+  /** On the last message of a page: where the next page begins. Empty when there are no more. */
+  cursor?:
+    | string
+    | undefined;
+  /** On the last message of a page that was asked for without a `cursor`: the certificates that match, over all pages. */
+  total?: number | undefined;
 }
 
 function createBaseRecord(): Record {
@@ -1220,7 +1239,7 @@ export const StoredName: MessageFns<StoredName> = {
 };
 
 function createBaseListCertificatesRequest(): ListCertificatesRequest {
-  return { scope: undefined, domain: "", organisations: [] };
+  return { scope: undefined, domain: "", organisations: [], limit: undefined, cursor: undefined, offset: undefined };
 }
 
 export const ListCertificatesRequest: MessageFns<ListCertificatesRequest> = {
@@ -1233,6 +1252,15 @@ export const ListCertificatesRequest: MessageFns<ListCertificatesRequest> = {
     }
     for (const v of message.organisations) {
       writer.uint32(26).string(v!);
+    }
+    if (message.limit !== undefined) {
+      writer.uint32(32).uint64(message.limit);
+    }
+    if (message.cursor !== undefined) {
+      writer.uint32(42).string(message.cursor);
+    }
+    if (message.offset !== undefined) {
+      writer.uint32(48).uint64(message.offset);
     }
     return writer;
   },
@@ -1274,6 +1302,30 @@ export const ListCertificatesRequest: MessageFns<ListCertificatesRequest> = {
             message.organisations.push(reader.string());
             continue;
           }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.limit = longToNumber(reader.uint64());
+            continue;
+          }
+          case 5: {
+            if (tag !== 42) {
+              break;
+            }
+
+            message.cursor = reader.string();
+            continue;
+          }
+          case 6: {
+            if (tag !== 48) {
+              break;
+            }
+
+            message.offset = longToNumber(reader.uint64());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1294,18 +1346,27 @@ export const ListCertificatesRequest: MessageFns<ListCertificatesRequest> = {
     message.scope = (object.scope !== undefined && object.scope !== null) ? Scope.fromPartial(object.scope) : undefined;
     message.domain = object.domain ?? "";
     message.organisations = object.organisations?.map((e) => e) || [];
+    message.limit = object.limit ?? undefined;
+    message.cursor = object.cursor ?? undefined;
+    message.offset = object.offset ?? undefined;
     return message;
   },
 };
 
 function createBaseListCertificatesResponse(): ListCertificatesResponse {
-  return { certificates: [] };
+  return { certificates: [], cursor: undefined, total: undefined };
 }
 
 export const ListCertificatesResponse: MessageFns<ListCertificatesResponse> = {
   encode(message: ListCertificatesResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
     for (const v of message.certificates) {
       CertificateName.encode(v!, writer.uint32(10).fork()).join();
+    }
+    if (message.cursor !== undefined) {
+      writer.uint32(18).string(message.cursor);
+    }
+    if (message.total !== undefined) {
+      writer.uint32(24).uint64(message.total);
     }
     return writer;
   },
@@ -1331,6 +1392,22 @@ export const ListCertificatesResponse: MessageFns<ListCertificatesResponse> = {
             message.certificates.push(CertificateName.decode(reader, reader.uint32()));
             continue;
           }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.cursor = reader.string();
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.total = longToNumber(reader.uint64());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1349,6 +1426,8 @@ export const ListCertificatesResponse: MessageFns<ListCertificatesResponse> = {
   fromPartial(object: DeepPartial<ListCertificatesResponse>): ListCertificatesResponse {
     const message = createBaseListCertificatesResponse();
     message.certificates = object.certificates?.map((e) => CertificateName.fromPartial(e)) || [];
+    message.cursor = object.cursor ?? undefined;
+    message.total = object.total ?? undefined;
     return message;
   },
 };
@@ -1402,7 +1481,10 @@ export const RecordsServiceService = {
     responseSerialize: (value: ExportResponse): Buffer => Buffer.from(ExportResponse.encode(value).finish()),
     responseDeserialize: (value: Buffer): ExportResponse => ExportResponse.decode(value),
   },
-  /** Streams what certificates have said of names, in name-key order and then latest expiry first. */
+  /**
+   * Streams the names that certificates hold, in name-key order and then latest expiry first.
+   * With a `limit` it streams one page, and ends with a message that has the `cursor` of the next.
+   */
   listCertificates: {
     path: "/recon.subdomains.v1.RecordsService/ListCertificates" as const,
     requestStream: false as const,
@@ -1431,7 +1513,10 @@ export interface RecordsServiceServer extends UntypedServiceImplementation {
   scan: handleServerStreamingCall<ScanRequest, ScanResponse>;
   /** Streams everything that a scope may see, in name-key order. */
   export: handleServerStreamingCall<ExportRequest, ExportResponse>;
-  /** Streams what certificates have said of names, in name-key order and then latest expiry first. */
+  /**
+   * Streams the names that certificates hold, in name-key order and then latest expiry first.
+   * With a `limit` it streams one page, and ends with a message that has the `cursor` of the next.
+   */
   listCertificates: handleServerStreamingCall<ListCertificatesRequest, ListCertificatesResponse>;
 }
 
@@ -1471,7 +1556,10 @@ export interface RecordsServiceClient extends Client {
     metadata?: Metadata,
     options?: Partial<CallOptions>,
   ): ClientReadableStream<ExportResponse>;
-  /** Streams what certificates have said of names, in name-key order and then latest expiry first. */
+  /**
+   * Streams the names that certificates hold, in name-key order and then latest expiry first.
+   * With a `limit` it streams one page, and ends with a message that has the `cursor` of the next.
+   */
   listCertificates(
     request: ListCertificatesRequest,
     options?: Partial<CallOptions>,

@@ -15,6 +15,7 @@ import {
   type ServiceError,
   type UntypedServiceImplementation,
 } from "@grpc/grpc-js";
+import { AddressFacts, Holder, Network } from "../../enrichment/v1/enrichment.js";
 
 /** Why a team answers for something. */
 export enum Ground {
@@ -108,6 +109,50 @@ export interface Contact {
   ground: Ground;
   /** The prefix, AS number, domain or country that matched. */
   match: string;
+}
+
+export interface RankContactsRequest {
+  /** The addresses to report or, when `domain` is set, the addresses that host it. */
+  addresses: SubjectAddress[];
+  /** Names that point to the addresses. A team whose constituency covers one of them is a contact too. */
+  names: string[];
+  /**
+   * The name to report. Its own teams and mailbox rank above those of its addresses, and a country-code
+   * top-level domain adds that country's national teams. Empty when the subject is the addresses.
+   */
+  domain: string;
+  /** The registration of `domain`, from enrichment's DescribeDomain. Unset when none is known. */
+  domainHolder: Holder | undefined;
+}
+
+/**
+ * An address, with what enrichment's Lookup says of it. Given the address alone, only constituencies that
+ * list a prefix around it can match.
+ */
+export interface SubjectAddress {
+  /** An IPv4 or IPv6 address. */
+  address: string;
+  /** Its result from Lookup, which gives its holder and its country. */
+  facts:
+    | AddressFacts
+    | undefined;
+  /** The first network of its prefix chain, which gives its AS numbers. */
+  network: Network | undefined;
+}
+
+export interface RankContactsResponse {
+  /** Best first. Each team and each mailbox appears once. */
+  contacts: RankedContact[];
+}
+
+/** Someone to notify. */
+export interface RankedContact {
+  /** A response team, with the reason that it is responsible. */
+  team?:
+    | Contact
+    | undefined;
+  /** A registration that has an abuse mailbox. */
+  abuseMailbox?: Holder | undefined;
 }
 
 export interface MergeRequest {
@@ -841,6 +886,306 @@ export const Contact: MessageFns<Contact> = {
   },
 };
 
+function createBaseRankContactsRequest(): RankContactsRequest {
+  return { addresses: [], names: [], domain: "", domainHolder: undefined };
+}
+
+export const RankContactsRequest: MessageFns<RankContactsRequest> = {
+  encode(message: RankContactsRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.addresses) {
+      SubjectAddress.encode(v!, writer.uint32(10).fork()).join();
+    }
+    for (const v of message.names) {
+      writer.uint32(18).string(v!);
+    }
+    if (message.domain !== "") {
+      writer.uint32(26).string(message.domain);
+    }
+    if (message.domainHolder !== undefined) {
+      Holder.encode(message.domainHolder, writer.uint32(34).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): RankContactsRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseRankContactsRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.addresses.push(SubjectAddress.decode(reader, reader.uint32()));
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.names.push(reader.string());
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.domain = reader.string();
+            continue;
+          }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.domainHolder = Holder.decode(reader, reader.uint32());
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<RankContactsRequest>): RankContactsRequest {
+    return RankContactsRequest.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<RankContactsRequest>): RankContactsRequest {
+    const message = createBaseRankContactsRequest();
+    message.addresses = object.addresses?.map((e) => SubjectAddress.fromPartial(e)) || [];
+    message.names = object.names?.map((e) => e) || [];
+    message.domain = object.domain ?? "";
+    message.domainHolder = (object.domainHolder !== undefined && object.domainHolder !== null)
+      ? Holder.fromPartial(object.domainHolder)
+      : undefined;
+    return message;
+  },
+};
+
+function createBaseSubjectAddress(): SubjectAddress {
+  return { address: "", facts: undefined, network: undefined };
+}
+
+export const SubjectAddress: MessageFns<SubjectAddress> = {
+  encode(message: SubjectAddress, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.address !== "") {
+      writer.uint32(10).string(message.address);
+    }
+    if (message.facts !== undefined) {
+      AddressFacts.encode(message.facts, writer.uint32(18).fork()).join();
+    }
+    if (message.network !== undefined) {
+      Network.encode(message.network, writer.uint32(26).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): SubjectAddress {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseSubjectAddress();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.address = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.facts = AddressFacts.decode(reader, reader.uint32());
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.network = Network.decode(reader, reader.uint32());
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<SubjectAddress>): SubjectAddress {
+    return SubjectAddress.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<SubjectAddress>): SubjectAddress {
+    const message = createBaseSubjectAddress();
+    message.address = object.address ?? "";
+    message.facts = (object.facts !== undefined && object.facts !== null)
+      ? AddressFacts.fromPartial(object.facts)
+      : undefined;
+    message.network = (object.network !== undefined && object.network !== null)
+      ? Network.fromPartial(object.network)
+      : undefined;
+    return message;
+  },
+};
+
+function createBaseRankContactsResponse(): RankContactsResponse {
+  return { contacts: [] };
+}
+
+export const RankContactsResponse: MessageFns<RankContactsResponse> = {
+  encode(message: RankContactsResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.contacts) {
+      RankedContact.encode(v!, writer.uint32(10).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): RankContactsResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseRankContactsResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.contacts.push(RankedContact.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<RankContactsResponse>): RankContactsResponse {
+    return RankContactsResponse.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<RankContactsResponse>): RankContactsResponse {
+    const message = createBaseRankContactsResponse();
+    message.contacts = object.contacts?.map((e) => RankedContact.fromPartial(e)) || [];
+    return message;
+  },
+};
+
+function createBaseRankedContact(): RankedContact {
+  return { team: undefined, abuseMailbox: undefined };
+}
+
+export const RankedContact: MessageFns<RankedContact> = {
+  encode(message: RankedContact, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.team !== undefined) {
+      Contact.encode(message.team, writer.uint32(10).fork()).join();
+    }
+    if (message.abuseMailbox !== undefined) {
+      Holder.encode(message.abuseMailbox, writer.uint32(18).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): RankedContact {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseRankedContact();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.team = Contact.decode(reader, reader.uint32());
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.abuseMailbox = Holder.decode(reader, reader.uint32());
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<RankedContact>): RankedContact {
+    return RankedContact.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<RankedContact>): RankedContact {
+    const message = createBaseRankedContact();
+    message.team = (object.team !== undefined && object.team !== null) ? Contact.fromPartial(object.team) : undefined;
+    message.abuseMailbox = (object.abuseMailbox !== undefined && object.abuseMailbox !== null)
+      ? Holder.fromPartial(object.abuseMailbox)
+      : undefined;
+    return message;
+  },
+};
+
 function createBaseMergeRequest(): MergeRequest {
   return { teams: [] };
 }
@@ -1329,6 +1674,20 @@ export const TeamsServiceService = {
       Buffer.from(FindContactsResponse.encode(value).finish()),
     responseDeserialize: (value: Buffer): FindContactsResponse => FindContactsResponse.decode(value),
   },
+  /**
+   * Ranks everyone to notify about some addresses or a name: first the teams whose constituency covers it, then
+   * the registries' abuse mailboxes, then national teams. The caller passes in what enrichment says of the subject.
+   */
+  rankContacts: {
+    path: "/recon.teams.v1.TeamsService/RankContacts" as const,
+    requestStream: false as const,
+    responseStream: false as const,
+    requestSerialize: (value: RankContactsRequest): Buffer => Buffer.from(RankContactsRequest.encode(value).finish()),
+    requestDeserialize: (value: Buffer): RankContactsRequest => RankContactsRequest.decode(value),
+    responseSerialize: (value: RankContactsResponse): Buffer =>
+      Buffer.from(RankContactsResponse.encode(value).finish()),
+    responseDeserialize: (value: Buffer): RankContactsResponse => RankContactsResponse.decode(value),
+  },
   /** Adds teams, or updates those that are known, in one transaction. */
   merge: {
     path: "/recon.teams.v1.TeamsService/Merge" as const,
@@ -1376,6 +1735,11 @@ export interface TeamsServiceServer extends UntypedServiceImplementation {
   search: handleUnaryCall<SearchRequest, SearchResponse>;
   /** Finds the teams that answer for an address or a name. */
   findContacts: handleUnaryCall<FindContactsRequest, FindContactsResponse>;
+  /**
+   * Ranks everyone to notify about some addresses or a name: first the teams whose constituency covers it, then
+   * the registries' abuse mailboxes, then national teams. The caller passes in what enrichment says of the subject.
+   */
+  rankContacts: handleUnaryCall<RankContactsRequest, RankContactsResponse>;
   /** Adds teams, or updates those that are known, in one transaction. */
   merge: handleUnaryCall<MergeRequest, MergeResponse>;
   /** Adds a team. ABORTED when its source already has one of that name and country. */
@@ -1418,6 +1782,25 @@ export interface TeamsServiceClient extends Client {
     metadata: Metadata,
     options: Partial<CallOptions>,
     callback: (error: ServiceError | null, response: FindContactsResponse) => void,
+  ): ClientUnaryCall;
+  /**
+   * Ranks everyone to notify about some addresses or a name: first the teams whose constituency covers it, then
+   * the registries' abuse mailboxes, then national teams. The caller passes in what enrichment says of the subject.
+   */
+  rankContacts(
+    request: RankContactsRequest,
+    callback: (error: ServiceError | null, response: RankContactsResponse) => void,
+  ): ClientUnaryCall;
+  rankContacts(
+    request: RankContactsRequest,
+    metadata: Metadata,
+    callback: (error: ServiceError | null, response: RankContactsResponse) => void,
+  ): ClientUnaryCall;
+  rankContacts(
+    request: RankContactsRequest,
+    metadata: Metadata,
+    options: Partial<CallOptions>,
+    callback: (error: ServiceError | null, response: RankContactsResponse) => void,
   ): ClientUnaryCall;
   /** Adds teams, or updates those that are known, in one transaction. */
   merge(
