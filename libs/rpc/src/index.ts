@@ -1,6 +1,6 @@
+export * from '#tenancy';
 export * from './coalesce.js';
 export * from './connection.js';
 export type { Client, Handlers } from './definition.js';
 export * from './serves.js';
 export * from './service.js';
-export * from './tenancy.js';
