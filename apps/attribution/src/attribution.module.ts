@@ -3,14 +3,14 @@ import { Clock } from '#runtime';
 import { Database } from '#storage';
 import { CompaniesController } from './companies.controller.js';
 import { Companies } from './companies/companies.js';
-import { Knowledge } from './derive/knowledge.js';
+import { StoreClients } from './derive/store-clients.js';
 import { Refresher } from './derive/refresher.js';
 import { InventoryController } from './inventory.controller.js';
 import { StatusController } from './status.controller.js';
 import { AssetQueries } from './storage/asset-queries.js';
 import { CompanyQueries } from './storage/company-queries.js';
 import { InfrastructureQueries } from './storage/infrastructure-queries.js';
-import { Listings } from './storage/listings.js';
+import { ListReader } from './storage/list-query.js';
 import { schema } from './storage/schema.js';
 
 @Module({
@@ -22,8 +22,8 @@ import { schema } from './storage/schema.js';
     Companies,
     CompanyQueries,
     InfrastructureQueries,
-    Knowledge,
-    Listings,
+    StoreClients,
+    ListReader,
     Refresher,
   ],
 })

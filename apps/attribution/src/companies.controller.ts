@@ -59,6 +59,6 @@ export class CompaniesController implements Handlers<CompaniesServiceService> {
   }
 
   async mergeScan(request: Wire.MergeScanRequest, context: RequestContext): Promise<Wire.MergeScanResponse> {
-    return { added: await this.companies.assess(request, context) };
+    return { added: await this.companies.mergeScan(request, context) };
   }
 }

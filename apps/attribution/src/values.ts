@@ -1,4 +1,4 @@
-// The small values that this service's requests and tables are made of.
+// Parsers and tests for the small values in this service's requests and tables: guids, dates, names and labels.
 import { hash } from 'node:crypto';
 import { canonicalAddress, formatDate, Malformed, parseDomain, parsePrefix, parseTime } from '#net';
 
@@ -16,7 +16,7 @@ export function parseGuid(text: string): string {
   throw new Malformed(text, 'is not a UUID');
 }
 
-/** A version 8 UUID that is the same wherever the same thing is named. */
+/** Derives a version 8 UUID from a hash, so that the same identity always gets the same guid. */
 export function guidOf(...identity: string[]): string {
   const hex = hash('sha256', identity.join('\n'));
   return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-8${hex.slice(13, 16)}-8${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
@@ -29,7 +29,7 @@ export function parseDate(text: string): string {
   return formatDate(parseTime(text));
 }
 
-/** An attribution ends as its end date begins. */
+/** An attribution is no longer active on its end date. */
 export function isActive({ endDate }: { readonly endDate: string }, today: string): boolean {
   return endDate === '' || endDate > today;
 }
@@ -42,13 +42,18 @@ export function parseAsset(text: string): string {
   return NUMERIC.test(text) ? canonicalAddress(text) : parseDomain(text);
 }
 
-/** One line of text that a person wrote. */
+/** Reads a name or a tag, which must be one line of text. */
 export function parseLabel(text: string): string {
   if (/^\P{Cc}{1,200}$/u.test(text.trim())) return text.trim();
   throw new Malformed(text, 'is not one line of 1 to 200 characters');
 }
 
-/** Outside text as PostgreSQL can hold it. */
+/** Makes text safe for PostgreSQL, which refuses NUL characters and unpaired surrogates. */
 export function storable(text: string): string {
   return text.replaceAll('\0', '\\0').toWellFormed();
+}
+
+/** The domains that a name is strictly below, nearest first. */
+export function domainsAbove(name: string): string[] {
+  return [...name.matchAll(/\./g)].map((dot) => name.slice(dot.index + 1));
 }

@@ -5,11 +5,12 @@ import { attempt, parseAsNumber } from '#net';
 const text = z.union([z.string(), z.number()], { error: 'must be text' }).transform(String);
 const optionalText = text.nullish().transform((value) => value ?? '');
 
-/** A list, which may be left out, or be written as its only item. */
+/** A list that may be left out. A single item may be written without brackets. */
 function list<T>(item: z.ZodType<T>): z.ZodType<T[]> {
   return z.preprocess((value) => [value ?? []].flat(), z.array(item)).prefault([]);
 }
 
+/** A domain or a prefix, written either as text or as an object with dates and tags. */
 function seed(key: 'domain' | 'cidr'): z.ZodType<Seed> {
   const fields = { start_date: optionalText, end_date: optionalText, tags: list(text) };
   const inFull = z.strictObject({ ...fields, [key as 'domain']: text });
@@ -38,12 +39,12 @@ export const companyFields = z.strictObject({
   subsidiaries: list(z.lazy(() => companySchema)),
 });
 
-/** One company as a company file and the HTTP API write it. The attribution service checks the values. */
+/** Reads one company from a company file or an HTTP body. The attribution service checks the values. */
 export const companySchema: z.ZodType<CompanyDefinition> = companyFields
   .transform(({ registry_names, ...company }) => ({ ...company, registryNames: registry_names }))
   .meta({ id: 'CompanyInput' });
 
-/** A definition in the form that `companySchema` reads. */
+/** Writes a definition in the form that `companySchema` reads. */
 export function writeCompany(company: CompanyDefinition): Record<string, unknown> {
   const written = (key: string, { value, startDate, endDate, tags }: Seed): unknown =>
     startDate || endDate || tags.length > 0

@@ -6,17 +6,17 @@ import { Clock, Failure, invalidField, parseEach, parseField, type RequestContex
 import { Database } from '#storage';
 import { IMPORTANCE_CATEGORIES } from '../derive/formulas.js';
 import { Refresher } from '../derive/refresher.js';
-import { CompanyTables } from '../storage/company-tables.js';
-import { mergeScan } from '../storage/scan-tables.js';
+import { CompanyRepository } from '../storage/company.repository.js';
+import { saveScan } from '../storage/scan.repository.js';
 import { parseAsset, parseDate, parseGuid, parseInfrastructure, parseLabel } from '../values.js';
 import { checkDefinition, parseFieldName, withStoredValues } from './definition.js';
 import { checkScan } from './scan.js';
 import { planChange } from './tree-change.js';
 
-// The published API's beginning of time.
+// The published API accepts no earlier end date.
 const EARLIEST_END = '2011-01-01';
 
-/** Every write that a caller can make. Each then brings the trees that it touched up to date. */
+/** The writes that callers can make. A write that changes a tree refreshes it before returning. */
 @Injectable()
 export class Companies {
   constructor(
@@ -30,35 +30,35 @@ export class Companies {
     context: RequestContext,
   ): Promise<Wire.ApplyCompaniesResponse> {
     const checked = checkRequest(request);
-    const change = await this.write(context, async (tables) => {
-      const planned = planChange(checked, await tables.nodesOf(checked.customer));
-      await tables.save(planned, this.today());
+    const change = await this.write(context, async (repository) => {
+      const planned = planChange(checked, await repository.nodesOf(checked.customer));
+      await repository.save(planned, this.today());
       return planned;
     });
     await this.refresher.refresh(change.roots, context);
-    return { guids: change.tops, added: change.added, removed: change.removed.length };
+    return { guids: change.guids, added: change.added, removed: change.removed.length };
   }
 
   /** The stored values are read under the write lock, so that no concurrent change is overwritten with them. */
   async update(request: Wire.UpdateCompaniesRequest, context: RequestContext): Promise<void> {
     if (request.companies.length === 0) throw invalidField('companies', 'needs at least one');
     const fields = parseEach('fields', request.fields, parseFieldName);
-    const roots = await this.write(context, async (tables) => {
-      const customer = await customerOfAll(request, tables);
-      const known = await tables.nodesOf(customer);
+    const roots = await this.write(context, async (repository) => {
+      const customer = await customerOfAll(request, repository);
+      const known = await repository.nodesOf(customer);
       const companies = request.companies.map((given) => withStoredValues(given, fields, known));
       const checked = checkRequest({ customer, companies, parentGuid: request.parentGuid, onlyNew: false });
       const planned = planChange(checked, known);
-      await tables.save(planned, this.today());
+      await repository.save(planned, this.today());
       return planned.roots;
     });
     await this.refresher.refresh(roots, context);
   }
 
   async delete({ scope, guid }: Wire.DeleteCompanyRequest, context: RequestContext): Promise<void> {
-    const root = await this.write(context, async (tables) => {
-      const found = await tables.rootAbove(guid, scope);
-      await tables.remove([guid]);
+    const root = await this.write(context, async (repository) => {
+      const found = await repository.markTreeStale(guid, scope);
+      await repository.remove([guid]);
       return found;
     });
     await this.refresher.refresh([root], context);
@@ -70,11 +70,11 @@ export class Companies {
   ): Promise<Wire.Expiration[]> {
     if (given.length === 0) throw invalidField('expirations', 'needs at least one');
     const expirations = parseEach('expirations', given, (one) => this.checkExpiration(one));
-    const roots = await this.write(context, async (tables) => {
+    const roots = await this.write(context, async (repository) => {
       const found = new Set<string>();
       for (const expiration of expirations) {
-        found.add(await tables.rootAbove(expiration.company, scope));
-        await tables.expire(expiration);
+        found.add(await repository.markTreeStale(expiration.company, scope));
+        await repository.expire(expiration);
       }
       return [...found];
     });
@@ -89,24 +89,27 @@ export class Companies {
     if (importance && !IMPORTANCE_CATEGORIES.includes(importance)) {
       throw invalidField('importance', `must be one of ${IMPORTANCE_CATEGORIES.join(', ')}`);
     }
-    await this.write(context, async (tables) => {
-      await tables.rootAbove(request.guid, request.scope);
-      if (!(await tables.annotate(request.guid, asset, tags, importance)))
+    await this.write(context, async (repository) => {
+      await repository.markTreeStale(request.guid, request.scope);
+      if (!(await repository.annotate(request.guid, asset, tags, importance)))
         throw new Failure('not_found', `${asset} is not one of the company's assets`);
     });
   }
 
-  /** Says how much of a scan was new. */
-  async assess(request: Wire.MergeScanRequest, context: RequestContext): Promise<number> {
+  /** Stores a scan, and returns how many of its ports, results and release cycles were new. */
+  async mergeScan(request: Wire.MergeScanRequest, context: RequestContext): Promise<number> {
     const scan = checkScan(request);
     const owner = ownerFrom(request.owner);
-    const added = await this.database.transaction(context, (session) => mergeScan(session, owner, scan));
+    const added = await this.database.transaction(context, (session) => saveScan(session, owner, scan));
     if (!request.moreFollows) await this.refresher.refreshStale(context);
     return added;
   }
 
-  private write<T>(context: RequestContext, work: (tables: CompanyTables) => Promise<T>): Promise<T> {
-    return this.database.transaction(context, async (session) => work(await CompanyTables.locked(session)));
+  /** Runs an edit in one transaction, holding the write lock. */
+  private write<T>(context: RequestContext, work: (repository: CompanyRepository) => Promise<T>): Promise<T> {
+    return this.database.transaction(context, async (session) =>
+      work(await CompanyRepository.locked(session)),
+    );
   }
 
   private checkExpiration({ company, infrastructure, endDate }: Wire.Expiration): Wire.Expiration {
@@ -138,10 +141,10 @@ function checkRequest(request: Wire.ApplyCompaniesRequest): Wire.ApplyCompaniesR
 /** The one customer that all the companies of an update belong to. */
 async function customerOfAll(
   { scope, companies, customer: expected }: Wire.UpdateCompaniesRequest,
-  tables: CompanyTables,
+  repository: CompanyRepository,
 ): Promise<string> {
   const customers = new Set<string>();
-  for (const { guid } of companies) customers.add(await tables.customerOf(guid, scope));
+  for (const { guid } of companies) customers.add(await repository.customerOf(guid, scope));
   if (customers.size > 1) throw invalidField('companies', 'must all belong to one customer');
   if (expected !== undefined && !customers.has(expected)) throw invalidField('customer', 'cannot be changed');
   return [...customers][0]!;

@@ -11,6 +11,7 @@ import {
 import { invalidField, parseEach, parseField } from '#runtime';
 import { guidOf, parseDate, parseGuid, parseLabel } from '../values.js';
 
+/** What an admin says that a company has. Everything else about it is derived from these. */
 export type Seeds = Pick<CompanyDefinition, 'domains' | 'cidrs' | 'asns' | 'registryNames'>;
 
 /** A company as it is stored: one node of a tree. */
@@ -67,14 +68,17 @@ export function checkDefinition(given: CompanyDefinition): CompanyDefinition {
   };
 }
 
-/** The nodes of some trees, parents first. A company with no guid is the known one of its name, or gets one from it. */
+/**
+ * Flattens definitions into nodes, parents first, and gives the guid of each top-level definition. A company without
+ * a guid is matched by name to a known one, or else gets a guid derived from its name.
+ */
 export function nodesOf(
   definitions: readonly CompanyDefinition[],
   customer: string,
   parent: string | undefined,
   known: readonly CompanyNode[],
-): { tops: string[]; nodes: CompanyNode[] } {
-  const byName = new Map(known.map((node) => [identityOf(node.name), node]));
+): { guids: string[]; nodes: CompanyNode[] } {
+  const byName = new Map(known.map((node) => [nameKeyOf(node.name), node]));
   const byGuid = new Map(known.map((node) => [node.guid, node]));
   const nodes: CompanyNode[] = [];
   const taken = new Set<string>();
@@ -83,9 +87,9 @@ export function nodesOf(
     { guid: given, name, industry, subsidiaries, ...seeds }: CompanyDefinition,
     above: string | undefined,
   ): string => {
-    const identity = identityOf(name);
+    const identity = nameKeyOf(name);
     let guid = given || byName.get(identity)?.guid;
-    // A company that has been renamed still has the guid of its first name.
+    // A renamed company keeps the guid derived from its first name, so that guid may be taken.
     for (let count = 0; !guid; count++)
       guid = [guidOf('company', customer, identity, `${count}`)].find((made) => !byGuid.has(made));
     if (taken.has(guid) || taken.has(identity))
@@ -102,7 +106,7 @@ export function nodesOf(
     for (const subsidiary of subsidiaries) add(subsidiary, guid);
     return guid;
   };
-  return { tops: definitions.map((definition) => add(definition, parent)), nodes };
+  return { guids: definitions.map((definition) => add(definition, parent)), nodes };
 }
 
 /** A company and all below it, parents first. */
@@ -111,12 +115,13 @@ export function subtreeOf<Node extends Pick<CompanyNode, 'guid' | 'parent'>>(
   nodes: readonly Node[],
 ): Node[] {
   const children = Map.groupBy(nodes, ({ parent }) => parent);
-  // A set, so that even a loop of parents ends.
+  // A set visits each node once, so this ends even if the parents form a cycle.
   const subtree = new Set(nodes.filter((node) => node.guid === guid));
   for (const node of subtree) for (const child of children.get(node.guid) ?? []) subtree.add(child);
   return [...subtree];
 }
 
+/** Rebuilds the nested definition of a company from its node and those below it. */
 export function definitionOf(
   { guid, name, industry, seeds }: CompanyNode,
   nodes: readonly CompanyNode[],
@@ -127,7 +132,8 @@ export function definitionOf(
   return { guid, name, industry, ...seeds, subsidiaries };
 }
 
-export function identityOf(name: string): string {
+/** Two of a customer's companies may not have names with the same key. */
+export function nameKeyOf(name: string): string {
   return organisationKey(name) || name;
 }
 

@@ -6,7 +6,7 @@ import type {
 } from '#contracts/attribution/v1/companies';
 import { canonicalAddress, parseDomain } from '#net';
 import { invalidField, parseEach, parseField, timeFrom } from '#runtime';
-import { SCANNER_SEVERITIES } from '../derive/severities.js';
+import { SCANNER_SEVERITIES } from '../derive/formulas.js';
 import { parseDate, parseLabel, storable } from '../values.js';
 
 export type Scan = Pick<MergeScanRequest, 'ports' | 'results' | 'cycles'>;

@@ -1,11 +1,11 @@
 import type { ApplyCompaniesRequest } from '#contracts/attribution/v1/companies';
 import { quote } from '#net';
 import { Failure, invalidField } from '#runtime';
-import { type CompanyNode, identityOf, nodesOf, subtreeOf } from './definition.js';
+import { type CompanyNode, nameKeyOf, nodesOf, subtreeOf } from './definition.js';
 
 export interface TreeChange {
   /** The guid of each company at the top of the request. */
-  readonly tops: string[];
+  readonly guids: string[];
   readonly written: readonly CompanyNode[];
   readonly removed: readonly string[];
   readonly added: number;
@@ -13,7 +13,7 @@ export interface TreeChange {
   readonly roots: readonly string[];
 }
 
-/** The difference between a customer's companies and what a checked request makes of them. */
+/** Computes what to write and remove to apply a checked request to a customer's stored companies. */
 export function planChange(
   { companies, customer, parentGuid, onlyNew }: ApplyCompaniesRequest,
   known: readonly CompanyNode[],
@@ -21,10 +21,10 @@ export function planChange(
   const before = new Map(known.map((node) => [node.guid, node]));
   if (parentGuid && !before.has(parentGuid))
     throw invalidField('parent_guid', 'is not one of these companies');
-  const { tops, nodes } = nodesOf(companies, customer, parentGuid, known);
-  const repeated = nodes.filter(({ guid }) => before.has(guid));
-  if (onlyNew && repeated[0])
-    throw new Failure('conflict', `${quote(repeated[0].name)} already exists, as ${repeated[0].guid}`);
+  const { guids, nodes } = nodesOf(companies, customer, parentGuid, known);
+  const existing = nodes.filter(({ guid }) => before.has(guid));
+  if (onlyNew && existing[0])
+    throw new Failure('conflict', `${quote(existing[0].name)} already exists, as ${existing[0].guid}`);
 
   const given = new Map(nodes.map((node) => [node.guid, node]));
   const after = new Map([...before, ...given]);
@@ -34,24 +34,25 @@ export function planChange(
     .filter(isDropped)
     .flatMap(({ guid }) => subtreeOf(guid, [...after.values()]).map((node) => node.guid));
   for (const guid of removed) if (!given.has(guid)) after.delete(guid);
-  // A given company whose former parent has gone stands by itself.
+  // A company in the request becomes a root if its former parent is being removed.
   const written = nodes.map((node) =>
     node.parent === null || after.has(node.parent) ? node : { ...node, parent: null },
   );
   for (const node of written) after.set(node.guid, node);
 
-  const twins = Map.groupBy(after.values(), ({ name }) => identityOf(name))
+  const sameName = Map.groupBy(after.values(), ({ name }) => nameKeyOf(name))
     .values()
     .find((same) => same.length > 1);
-  if (twins) throw new Failure('conflict', `${quote(twins[0]!.name)} already exists, as ${twins[0]!.guid}`);
-  const touched = [...given.keys(), ...repeated.flatMap(({ guid }) => before.get(guid)?.parent ?? [])].filter(
+  if (sameName)
+    throw new Failure('conflict', `${quote(sameName[0]!.name)} already exists, as ${sameName[0]!.guid}`);
+  const touched = [...given.keys(), ...existing.flatMap(({ guid }) => before.get(guid)?.parent ?? [])].filter(
     (guid) => after.has(guid),
   );
   return {
-    tops,
+    guids,
     written,
     removed: removed.filter((guid) => !given.has(guid)),
-    added: nodes.length - repeated.length,
+    added: nodes.length - existing.length,
     roots: [...new Set(touched.map((guid) => rootOf(guid, after)))],
   };
 }

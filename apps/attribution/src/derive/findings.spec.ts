@@ -9,7 +9,7 @@ it.each([
   ['::', []],
 ])('makes of a listing of %s the findings %j', (address, titles) => {
   const listings = [{ feed: 'bogons', current: true, firstSeen: 1, lastSeen: 2 }];
-  const survey: any = { addresses: new Map([[address, { listings }]]), names: [], ports: [], results: [] };
-  const estate: any = { ofAddress: () => [] };
-  expect(findingsOf(estate, survey, 3).map(({ title }) => title)).toEqual(titles);
+  const evidence: any = { addresses: new Map([[address, { listings }]]), names: [], ports: [], results: [] };
+  const infrastructure: any = { ofAddress: () => [] };
+  expect(findingsOf(infrastructure, evidence, 3).map(({ title }) => title)).toEqual(titles);
 });

@@ -7,8 +7,8 @@ it.each([
   [{ resolves: true }, 0.01, 'medium'],
   [{ resolves: true, name: 'vpn2.example.com' }, 0.21, 'high'],
   [{ resolves: true, isDomain: true, hasService: true }, 0.61, 'critical'],
-])('gives %j the importance %d', (standing, importance, category) => {
-  expect([importanceOf({ ...plain, ...standing }), importanceCategoryOf(importance)]).toEqual([
+])('gives %j the importance %d', (factors, importance, category) => {
+  expect([importanceOf({ ...plain, ...factors }), importanceCategoryOf(importance)]).toEqual([
     importance,
     category,
   ]);

@@ -2,38 +2,43 @@ import { isActive, USER_PROVIDED } from '../values.js';
 import type { Claim } from './claims.js';
 
 /** An attribution as it is stored. */
-export interface Held extends Claim {
-  /** The evidence has gone. The row stays, as history. */
+export interface StoredAttribution extends Claim {
+  /** True once no evidence supports it. The row is kept as history. */
   readonly withdrawn: boolean;
-  /** The end date that an admin set, which outlasts the evidence. Empty for none. */
+  /** The end date that an admin set, which applies even while the evidence lasts. Empty for none. */
   readonly expiredOn: string;
 }
 
-export interface Logged {
+/** An entry in a company's changes of infrastructure changes. */
+export interface AttributionChange {
   readonly type: 'ADDITION' | 'EXPIRATION' | 'REMOVAL' | 'RENEWAL';
   readonly attribution: Claim;
   readonly previousEndDate: string;
 }
 
-/** What one company's attributions become, given today's claims, and the changes to log. */
+/** Compares one company's stored attributions with today's claims. Returns the new attributions and the changes. */
 export function reconcile(
-  stored: readonly Held[],
+  stored: readonly StoredAttribution[],
   claims: readonly Claim[],
   today: string,
-): { held: Held[]; log: Logged[] } {
+): { attributions: StoredAttribution[]; changes: AttributionChange[] } {
   const before = new Map(stored.map((one) => [identityOf(one), one]));
-  // An expiration ends a value whichever source names it, until the seed itself is taken out of the company.
+  // An admin's end date applies to every source that claims the value, until the seed is removed from the company.
   const provided = new Set(claims.filter(({ source }) => source === USER_PROVIDED).map(({ value }) => value));
   const expirations = new Map(
     stored
       .filter(({ expiredOn, value }) => expiredOn && provided.has(value))
       .map(({ value, expiredOn }) => [value, expiredOn]),
   );
-  const held: Held[] = [];
-  const log: Logged[] = [];
-  const note = (type: Logged['type'] | undefined, next: Held, previous?: Held): void => {
-    held.push(next);
-    if (type) log.push({ type, attribution: next, previousEndDate: previous?.endDate ?? '' });
+  const attributions: StoredAttribution[] = [];
+  const changes: AttributionChange[] = [];
+  const record = (
+    type: AttributionChange['type'] | undefined,
+    next: StoredAttribution,
+    previous?: StoredAttribution,
+  ): void => {
+    attributions.push(next);
+    if (type) changes.push({ type, attribution: next, previousEndDate: previous?.endDate ?? '' });
   };
 
   for (const claim of claims) {
@@ -49,7 +54,7 @@ export function reconcile(
       expiredOn,
       withdrawn: false,
     };
-    note(changeBetween(previous, next), next, previous);
+    record(changeBetween(previous, next), next, previous);
   }
   for (const previous of before.values()) {
     const next = {
@@ -58,12 +63,15 @@ export function reconcile(
       expiredOn: '',
       withdrawn: true,
     };
-    note(previous.withdrawn ? undefined : 'REMOVAL', next, previous);
+    record(previous.withdrawn ? undefined : 'REMOVAL', next, previous);
   }
-  return { held, log };
+  return { attributions, changes };
 }
 
-function changeBetween(previous: Held | undefined, next: Held): Logged['type'] | undefined {
+function changeBetween(
+  previous: StoredAttribution | undefined,
+  next: StoredAttribution,
+): AttributionChange['type'] | undefined {
   if (!previous) return 'ADDITION';
   if (previous.withdrawn) return 'RENEWAL';
   if (previous.endDate === next.endDate) return undefined;

@@ -4,8 +4,8 @@ import { Page } from '#contracts/attribution/v1/inventory';
 import { canonicalAddress } from '#net';
 import { parseEach, parseField, type RequestContext } from '#runtime';
 import { parseAsset, parseDate } from '../values.js';
-import { chunksIn, Listing, Listings, lowerCase, pageOf } from './listings.js';
-import { VISIBLE, visibleTo } from './trees.js';
+import { chunksIn, type ListDefinition, ListQuery, ListReader, lowerCase, pageOf } from './list-query.js';
+import { VISIBLE, visibleTo } from './shared-sql.js';
 
 const ANNOTATED = 'attribution.assets LEFT JOIN attribution.annotations USING (origin, asset)';
 const COMBINED = 'coalesce(override, category)';
@@ -14,7 +14,7 @@ const rankOf = (category: string): string => `array_position('{none,low,medium,h
 const hasProduct = (condition: string): string =>
   `EXISTS (SELECT FROM jsonb_array_elements(products) p WHERE ${condition})`;
 
-const ASSETS: Listing['shape'] = {
+const ASSETS: ListDefinition = {
   from: ANNOTATED,
   item: `json_strip_nulls(json_build_object(
     'asset', asset, 'isIp', is_ip, 'addresses', addresses, 'countryCode', country_code, 'latitude', latitude, 'longitude', longitude,
@@ -48,7 +48,7 @@ const ASSETS: Listing['shape'] = {
 const field = (name: string): string => `(finding ->> '${name}')`;
 const SEVERITY = `${field('severity')}::float8`;
 
-const FINDINGS: Listing['shape'] = {
+const FINDINGS: ListDefinition = {
   from: `attribution.findings LEFT JOIN (${ANNOTATED}) USING (company, asset)`,
   item: `finding || jsonb_build_object('isIp', is_ip, 'importance', importance, 'importanceCategory', ${COMBINED})`,
   searched: `concat_ws(' ', asset, ${field('title')}, ${field('evidenceKey')}, ${field('riskVectorLabel')})`,
@@ -66,7 +66,7 @@ const FINDINGS: Listing['shape'] = {
   order: 'place',
 };
 
-const PROVIDERS: Listing['shape'] = {
+const PROVIDERS: ListDefinition = {
   from: `(SELECT host_guid, min(host_name) AS name, count(DISTINCT company) AS companies, count(DISTINCT asset) FILTER (WHERE NOT is_ip) AS domains
           FROM attribution.assets JOIN attribution.companies ON guid = company WHERE ${VISIBLE} AND host_guid IS NOT NULL GROUP BY host_guid) providers`,
   item: `json_build_object('party', json_build_object('guid', host_guid, 'name', name), 'companyCount', companies, 'domainCount', domains)`,
@@ -80,15 +80,16 @@ const PROVIDERS: Listing['shape'] = {
   order: 'domains DESC, name, host_guid',
 };
 
+/** Lists a company's assets and findings, and the providers that host them. */
 @Injectable()
 export class AssetQueries {
-  constructor(private readonly listings: Listings) {}
+  constructor(private readonly lists: ListReader) {}
 
   async *assets(
     { page = Page.create(), ...filter }: Wire.ListAssetsRequest,
     context: RequestContext,
   ): AsyncGenerator<Wire.ListAssetsResponse> {
-    const listing = new Listing(ASSETS, [])
+    const query = new ListQuery(ASSETS, [])
       .where('company = ?', page.guid)
       .where('asset = ANY(?)', parseEach('assets', filter.assets, parseAsset))
       .where('addresses && ?', parseEach('addresses', filter.addresses, canonicalAddress))
@@ -115,7 +116,7 @@ export class AssetQueries {
         filter.services.map((service) => service.toUpperCase()),
       )
       .where(`(${TAGS}) && ?`, filter.tags);
-    const found = await this.listings.ofCompany<Wire.Asset>(listing, page, context);
+    const found = await this.lists.ofCompany<Wire.Asset>(query, page, context);
     for (const assets of chunksIn(found)) yield { assets, total: found.total };
   }
 
@@ -123,7 +124,7 @@ export class AssetQueries {
     { page = Page.create(), ...filter }: Wire.ListFindingsRequest,
     context: RequestContext,
   ): AsyncGenerator<Wire.ListFindingsResponse> {
-    const listing = new Listing(FINDINGS, [])
+    const query = new ListQuery(FINDINGS, [])
       .where('company = ?', page.guid)
       .where(`${field('firstSeen')} >= ?`, parseField('first_seen_from', parseDate, filter.firstSeenFrom))
       .where(`${field('lastSeen')} >= ?`, parseField('last_seen_from', parseDate, filter.lastSeenFrom))
@@ -134,7 +135,7 @@ export class AssetQueries {
       .where(`lower(${field('riskCategory')}) = ANY(?)`, lowerCase(filter.riskCategories))
       .where('asset = ANY(?)', parseEach('assets', filter.assets, parseAsset))
       .where(`${field('affectsRating')}::boolean = ?`, filter.affectsRating);
-    const found = await this.listings.ofCompany<Wire.Finding>(listing, page, context);
+    const found = await this.lists.ofCompany<Wire.Finding>(query, page, context);
     for (const findings of chunksIn(found)) yield { findings, total: found.total };
   }
 
@@ -142,9 +143,9 @@ export class AssetQueries {
     { page = Page.create() }: Wire.ListProvidersRequest,
     context: RequestContext,
   ): Promise<Wire.ListProvidersResponse> {
-    const listing = new Listing(PROVIDERS, visibleTo(page.scope));
-    const { items, total } = await this.listings.read(context, (session) =>
-      pageOf<Wire.Provider>(session, listing, page),
+    const query = new ListQuery(PROVIDERS, visibleTo(page.scope));
+    const { items, total } = await this.lists.read(context, (session) =>
+      pageOf<Wire.Provider>(session, query, page),
     );
     return { providers: items, total };
   }

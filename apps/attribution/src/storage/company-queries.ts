@@ -3,10 +3,9 @@ import type * as Wire from '#contracts/attribution/v1/companies';
 import { canonicalAddress, formatDate, parseDomain } from '#net';
 import { Clock, parseField, type RequestContext } from '#runtime';
 import { type CompanyNode, definitionOf, subtreeOf } from '../companies/definition.js';
-import { domainsAbove } from '../derive/claims.js';
-import { jsonRows } from './json-rows.js';
-import { Listing, Listings, pageOf } from './listings.js';
-import { familyOf, NODE, requireCompany, VISIBLE, visibleTo } from './trees.js';
+import { domainsAbove } from '../values.js';
+import { type ListDefinition, ListQuery, ListReader, pageOf } from './list-query.js';
+import { subtreeGuids, jsonRows, NODE, requireCompany, VISIBLE, visibleTo } from './shared-sql.js';
 
 const PRIMARY_DOMAIN = `coalesce(seeds #>> '{domains,0,value}', '')`;
 const COMPANY = `json_strip_nulls(json_build_object(
@@ -14,7 +13,7 @@ const COMPANY = `json_strip_nulls(json_build_object(
   'customer', customer, 'addedDate', added_date, 'rating', rating, 'ratingDate', coalesce(to_char(rating_date, 'YYYY-MM-DD'), ''),
   'networkSizeV4', network_size_v4))`;
 
-const COMPANIES: Listing['shape'] = {
+const COMPANIES: ListDefinition = {
   from: 'attribution.companies',
   item: COMPANY,
   searched: `name || ' ' || ${PRIMARY_DOMAIN}`,
@@ -32,24 +31,25 @@ const COMPANIES: Listing['shape'] = {
   order: 'lower(name), guid',
 };
 
+/** Lists, describes and counts companies. */
 @Injectable()
 export class CompanyQueries {
   constructor(
-    private readonly listings: Listings,
+    private readonly lists: ListReader,
     private readonly clock: Clock,
   ) {}
 
   list(request: Wire.ListCompaniesRequest, context: RequestContext): Promise<Wire.ListCompaniesResponse> {
     const domain = request.domain && parseField('domain', parseDomain, request.domain);
     const address = request.address && parseField('address', canonicalAddress, request.address);
-    const holding = (condition: string): string =>
+    const attributed = (condition: string): string =>
       `guid IN (SELECT company FROM attribution.attributions WHERE ${condition} AND (end_date IS NULL OR end_date > '${formatDate(this.clock.seconds())}'))`;
-    const listing = new Listing(COMPANIES, visibleTo(request.scope))
+    const query = new ListQuery(COMPANIES, visibleTo(request.scope))
       .when(true, VISIBLE)
-      .where(holding('value = ANY(?)'), domain && [domain, ...domainsAbove(domain)])
-      .where(holding('prefix >>= ?::inet'), address);
-    return this.listings.read(context, async (session) => {
-      const { items, total } = await pageOf<Wire.Company>(session, listing, request);
+      .where(attributed('value = ANY(?)'), domain && [domain, ...domainsAbove(domain)])
+      .where(attributed('prefix >>= ?::inet'), address);
+    return this.lists.read(context, async (session) => {
+      const { items, total } = await pageOf<Wire.Company>(session, query, request);
       const [first] = await jsonRows<Wire.Company>(
         session,
         `SELECT ${COMPANY} FROM attribution.companies WHERE ${VISIBLE} AND parent IS NULL ORDER BY customer <> $2, place LIMIT 1`,
@@ -64,12 +64,12 @@ export class CompanyQueries {
     context: RequestContext,
   ): Promise<Wire.GetCompanyResponse> {
     const guid = given.toLowerCase();
-    return this.listings.read(context, async (session) => {
+    return this.lists.read(context, async (session) => {
       await requireCompany(session, guid, scope);
       const rows = await jsonRows<CompanyNode & { company: Wire.Company }>(
         session,
         `SELECT ${NODE}::jsonb || jsonb_build_object('company', ${COMPANY}) FROM attribution.companies
-         WHERE guid IN (${familyOf('$1::uuid')}) ORDER BY place`,
+         WHERE guid IN (${subtreeGuids('$1::uuid')}) ORDER BY place`,
         [guid],
       );
       const ratings = await jsonRows<Wire.Rating>(
@@ -90,8 +90,6 @@ export class CompanyQueries {
     const inRoots = 'WHERE company IN (SELECT guid FROM attribution.companies WHERE parent IS NULL)';
     const sql = `SELECT json_build_object('companies', (SELECT count(*) FROM attribution.companies),
       'assets', (SELECT count(*) FROM attribution.assets ${inRoots}), 'findings', (SELECT count(*) FROM attribution.findings ${inRoots}))`;
-    return (
-      await this.listings.read(context, (session) => jsonRows<Record<string, number>>(session, sql))
-    )[0];
+    return (await this.lists.read(context, (session) => jsonRows<Record<string, number>>(session, sql)))[0];
   }
 }

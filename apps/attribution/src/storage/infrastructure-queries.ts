@@ -4,15 +4,14 @@ import { Page } from '#contracts/attribution/v1/inventory';
 import { formatDate, parsePrefix } from '#net';
 import { Clock, parseField, type RequestContext } from '#runtime';
 import { parseDate } from '../values.js';
-import { jsonRows } from './json-rows.js';
-import { chunksIn, Listing, Listings, lowerCase } from './listings.js';
-import { familyOf, requireCompany } from './trees.js';
+import { chunksIn, type ListDefinition, ListQuery, ListReader, lowerCase } from './list-query.js';
+import { subtreeGuids, jsonRows, requireCompany } from './shared-sql.js';
 
 const field = (name: string): string => `(claim ->> '${name}')`;
 const PARTY = `jsonb_build_object('guid', guid, 'name', name)`;
 const CLAIM = `claim || jsonb_build_object('company', ${PARTY})`;
 const SEARCHED = `concat_ws(' ', ${field('value')}, ${field('source')}, name, ${field('reasons')})`;
-const IN_FAMILY = `company IN (${familyOf('?::uuid')})`;
+const IN_SUBTREE = `company IN (${subtreeGuids('?::uuid')})`;
 const OF_KIND = `${field('kind')}::int = ?`;
 const KEYS = {
   infrastructure: field('value'),
@@ -24,7 +23,7 @@ const KEYS = {
   company: 'name',
 };
 
-const ATTRIBUTIONS: Listing['shape'] = {
+const ATTRIBUTIONS: ListDefinition = {
   from: 'attribution.attributions JOIN attribution.companies ON guid = company',
   item: CLAIM,
   searched: SEARCHED,
@@ -32,7 +31,7 @@ const ATTRIBUTIONS: Listing['shape'] = {
   order: 'prefix, value, company, source',
 };
 
-const CHANGES: Listing['shape'] = {
+const CHANGES: ListDefinition = {
   from: 'attribution.changes JOIN attribution.companies ON guid = company',
   item: `json_build_object('date', date, 'type', type, 'previousEndDate', previous_end_date, 'attribution', ${CLAIM})`,
   searched: SEARCHED,
@@ -42,10 +41,11 @@ const CHANGES: Listing['shape'] = {
 
 type Summaries = Pick<Wire.ListChangesResponse, 'companies' | 'countries' | 'sources'>;
 
+/** Lists a company's attributions and their changes, and counts its addresses by country. */
 @Injectable()
 export class InfrastructureQueries {
   constructor(
-    private readonly listings: Listings,
+    private readonly lists: ListReader,
     private readonly clock: Clock,
   ) {}
 
@@ -53,15 +53,15 @@ export class InfrastructureQueries {
     { page = Page.create(), ...filter }: Wire.ListAttributionsRequest,
     context: RequestContext,
   ): AsyncGenerator<Wire.ListAttributionsResponse> {
-    const listing = new Listing(ATTRIBUTIONS, [])
-      .where(filter.onlyOwn ? 'company = ?' : IN_FAMILY, page.guid)
+    const query = new ListQuery(ATTRIBUTIONS, [])
+      .where(filter.onlyOwn ? 'company = ?' : IN_SUBTREE, page.guid)
       .where(OF_KIND, filter.kind || undefined)
       .where('(end_date IS NULL OR end_date > ?)', filter.onlyActive ? formatDate(this.clock.seconds()) : '')
       .where(
         'prefix && ?::inet',
         filter.overlapping && parseField('overlapping', parsePrefix, filter.overlapping).text,
       );
-    const found = await this.listings.ofCompany<Wire.Attribution>(listing, page, context);
+    const found = await this.lists.ofCompany<Wire.Attribution>(query, page, context);
     for (const attributions of chunksIn(found)) yield { attributions, total: found.total };
   }
 
@@ -69,22 +69,22 @@ export class InfrastructureQueries {
     { page = Page.create(), ...filter }: Wire.ListChangesRequest,
     context: RequestContext,
   ): AsyncGenerator<Wire.ListChangesResponse> {
-    const listing = new Listing(CHANGES, [])
-      .where(IN_FAMILY, page.guid)
+    const query = new ListQuery(CHANGES, [])
+      .where(IN_SUBTREE, page.guid)
       .where('date >= ?', parseField('from', parseDate, filter.from))
       .where('date <= ?', parseField('to', parseDate, filter.to))
       .where(`lower(${field('country')}) = ANY(?)`, lowerCase(filter.countries))
       .where(OF_KIND, filter.kind || undefined)
       .where(`lower(${field('source')}) = ANY(?)`, lowerCase(filter.sources));
-    const found = await this.listings.ofCompany<Wire.Change>(listing, page, context);
+    const found = await this.lists.ofCompany<Wire.Change>(query, page, context);
     const distinct = (value: string, condition = 'true'): string =>
       `coalesce(jsonb_agg(DISTINCT ${value}) FILTER (WHERE ${condition}), '[]')`;
-    const [summaries] = await this.listings.read(context, (session) =>
+    const [summaries] = await this.lists.read(context, (session) =>
       jsonRows<Summaries>(
         session,
         `SELECT json_build_object('companies', ${distinct(PARTY)}, 'sources', ${distinct(field('source'))},
                                   'countries', ${distinct(field('country'), `${field('country')} <> ''`)})
-         FROM ${CHANGES.from} WHERE company IN (${familyOf('$1::uuid')})`,
+         FROM ${CHANGES.from} WHERE company IN (${subtreeGuids('$1::uuid')})`,
         [page.guid],
       ),
     );
@@ -95,7 +95,7 @@ export class InfrastructureQueries {
     { guid, scope }: Wire.CountCountriesRequest,
     context: RequestContext,
   ): Promise<Wire.CountCountriesResponse> {
-    return this.listings.read(context, async (session) => {
+    return this.lists.read(context, async (session) => {
       await requireCompany(session, guid, scope);
       const [counts] = await jsonRows<Record<string, number>>(
         session,

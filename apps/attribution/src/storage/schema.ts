@@ -1,5 +1,5 @@
 import type { Schema } from '#storage';
-import { CreateAttribution } from './create-attribution.js';
+import { CreateAttribution } from './migrations/create-attribution.js';
 
 /** Its reads are lists that SQL filters, and its writes are bulk differences, so it has no entities. */
 export const schema: Schema = { name: 'attribution', entities: [], migrations: [CreateAttribution] };

@@ -1,11 +1,10 @@
 import { Kind } from '#contracts/attribution/v1/inventory';
 import type { Session } from '#storage';
 import { type CompanyNode, subtreeOf } from '../companies/definition.js';
-import type { Held, Logged } from '../derive/reconcile.js';
-import { jsonRows } from './json-rows.js';
-import { familyOf, NODE, TREES_LOCK } from './trees.js';
+import type { StoredAttribution, AttributionChange } from '../derive/reconcile.js';
+import { subtreeGuids, jsonRows, NODE, WRITE_LOCK } from './shared-sql.js';
 
-/** The roots that were not worked out from the present version, which is not asked for when there are none. */
+/** The roots of the trees that were computed from older inputs. `version` is called only if there are companies. */
 export async function staleRoots(session: Session, version: () => Promise<string>): Promise<string[]> {
   const roots = await session.rows<[string, string | null]>(
     'SELECT guid, version FROM attribution.companies WHERE parent IS NULL ORDER BY place',
@@ -14,8 +13,8 @@ export async function staleRoots(session: Session, version: () => Promise<string
   return roots.filter(([, from]) => from !== present).map(([guid]) => guid);
 }
 
-/** Writes what has been worked out about one tree, inside one transaction. */
-export class TreeTables {
+/** Stores the results of refreshing one tree, inside one transaction. */
+export class TreeRepository {
   private constructor(
     private readonly session: Session,
     /** The root first, and parents before their children. */
@@ -23,9 +22,9 @@ export class TreeTables {
     readonly version: string | null,
   ) {}
 
-  /** Waits for any other refresh of the tree. Undefined if the company is no longer a root. */
-  static async locked(session: Session, root: string): Promise<TreeTables | undefined> {
-    await session.run(`SELECT pg_advisory_xact_lock_shared(${TREES_LOCK}); SET LOCAL jit = off`);
+  /** Locks a tree against edits and other refreshes. Returns undefined if the company is no longer a root. */
+  static async locked(session: Session, root: string): Promise<TreeRepository | undefined> {
+    await session.run(`SELECT pg_advisory_xact_lock_shared(${WRITE_LOCK}); SET LOCAL jit = off`);
     const [row] = await session.rows<[string | null]>(
       'SELECT version FROM attribution.companies WHERE guid = $1 AND parent IS NULL FOR NO KEY UPDATE',
       [root],
@@ -33,13 +32,13 @@ export class TreeTables {
     if (!row) return undefined;
     const nodes = await jsonRows<CompanyNode>(
       session,
-      `SELECT ${NODE} FROM attribution.companies WHERE guid IN (${familyOf('$1::uuid')}) ORDER BY place`,
+      `SELECT ${NODE} FROM attribution.companies WHERE guid IN (${subtreeGuids('$1::uuid')}) ORDER BY place`,
       [root],
     );
-    return new TreeTables(session, subtreeOf(root, nodes), row[0]);
+    return new TreeRepository(session, subtreeOf(root, nodes), row[0]);
   }
 
-  heldBy(company: string): Promise<Held[]> {
+  attributionsOf(company: string): Promise<StoredAttribution[]> {
     return jsonRows(
       this.session,
       `SELECT claim || jsonb_build_object('withdrawn', withdrawn, 'expiredOn', coalesce(to_char(expired_on, 'YYYY-MM-DD'), ''))
@@ -50,11 +49,11 @@ export class TreeTables {
 
   async saveAttributions(
     company: string,
-    held: readonly Held[],
-    log: readonly Logged[],
+    attributions: readonly StoredAttribution[],
+    changes: readonly AttributionChange[],
     today: string,
   ): Promise<void> {
-    const rows = held.map(({ withdrawn, expiredOn, ...claim }) => ({
+    const rows = attributions.map(({ withdrawn, expiredOn, ...claim }) => ({
       company,
       value: claim.value,
       source: claim.source,
@@ -74,11 +73,11 @@ export class TreeTables {
     await this.session.run(
       `INSERT INTO attribution.changes (company, date, type, previous_end_date, claim)
        SELECT $1, $2, * FROM jsonb_to_recordset($3) AS logged (type text, "previousEndDate" text, attribution jsonb)`,
-      [company, today, JSON.stringify(log)],
+      [company, today, JSON.stringify(changes)],
     );
   }
 
-  async saveScore(
+  async saveSummary(
     company: string,
     rating: number | null,
     countries: ReadonlyMap<string, number>,

@@ -1,4 +1,4 @@
-import { Support } from './support.js';
+import { LifeCycles } from './life-cycles.js';
 
 const cycle = (product: string, number: string, endOfLife: string) => ({
   product,
@@ -6,7 +6,7 @@ const cycle = (product: string, number: string, endOfLife: string) => ({
   endOfLife,
   ended: false,
 });
-const support = new Support(
+const lifeCycles = new LifeCycles(
   [
     cycle('nginx', '1.2', '2013-04-24'),
     cycle('nginx', '1.26', '2099-01-01'),
@@ -25,5 +25,7 @@ it.each([
   ['Apache httpd', '2.4.58', 'current-version'],
   ['OpenSSH', '5.9', 'unknown'],
 ])('calls %s %s %s', (product, version, status) => {
-  expect(support.of({ type: 'application', vendor: '', product, version, support: '' })).toBe(status);
+  expect(lifeCycles.supportOf({ type: 'application', vendor: '', product, version, support: '' })).toBe(
+    status,
+  );
 });

@@ -1,6 +1,6 @@
 import type { Product, ReleaseCycle } from '#contracts/attribution/v1/companies';
 
-/** What scanners call some products, and what endoflife.date may. */
+/** Maps the names that scanners give some products to their names at endoflife.date. */
 const ALIASES: Record<string, string> = {
   'apache-httpd': 'apache-http-server',
   apache: 'apache-http-server',
@@ -11,8 +11,8 @@ const ALIASES: Record<string, string> = {
 };
 const PACKAGED = /ubuntu|debian|deb\d|\.el\d|centos|red hat/i;
 
-/** Says whether products are still supported. Without a life cycle that covers one, nothing is said. */
-export class Support {
+/** Says whether a product's version is still supported. One that no imported release cycle covers is "unknown". */
+export class LifeCycles {
   private readonly cycles: Map<string, ReleaseCycle[]>;
 
   constructor(
@@ -25,7 +25,7 @@ export class Support {
     );
   }
 
-  of({ type, product, version }: Product): string {
+  supportOf({ type, product, version }: Product): string {
     const cycles = this.cycles.get(slugOf(product)) ?? [];
     const number = /\d+(?:\.\d+)*/.exec(version)?.[0];
     if (number === undefined) return 'unknown';
@@ -34,7 +34,7 @@ export class Support {
       return cycles.some(({ cycle }) => cycle.startsWith(`${number}.`)) ? 'incomplete-version' : 'unknown';
     if (!own.ended && (own.endOfLife === '' || own.endOfLife > this.today)) return 'current-version';
     if (type === 'os') return 'obsolete-os-release';
-    // A distribution may go on patching what its maker has dropped.
+    // A Linux distribution may go on patching a version that its vendor no longer supports.
     return PACKAGED.test(version) ? 'possible-backports' : 'obsolete-version';
   }
 }

@@ -4,9 +4,19 @@ import { Failure, invalidField } from '#runtime';
 import type { Session } from '#storage';
 import { isGuid } from '../values.js';
 
+/** Runs a query that selects one JSON column, and parses each row. The caller vouches for the shape. */
+export async function jsonRows<T>(
+  session: Session,
+  sql: string,
+  values: readonly unknown[] = [],
+): Promise<T[]> {
+  return (await session.rows<[string]>(sql, values)).map(([json]) => JSON.parse(json) as T);
+}
+
+/** A company's row as the JSON of a `CompanyNode`. */
 export const NODE = `json_build_object('guid', guid, 'parent', parent, 'customer', customer, 'name', name, 'industry', industry, 'seeds', seeds)`;
 
-/** Keeps the companies that a scope may see, given `visibleTo` as $1 and $2. */
+/** A condition that keeps the companies that a scope may see. Pass the values of `visibleTo` as $1 and $2. */
 export const VISIBLE = '($1::boolean OR customer = $2::text)';
 
 export function visibleTo(scope: Scope | undefined): [boolean, string] {
@@ -15,13 +25,13 @@ export function visibleTo(scope: Scope | undefined): [boolean, string] {
 }
 
 /** A query for the guids of a company and all below it. */
-export function familyOf(guid: string): string {
-  return `WITH RECURSIVE family AS (
-            SELECT ${guid} AS member UNION SELECT guid FROM attribution.companies JOIN family ON parent = member)
-          TABLE family`;
+export function subtreeGuids(guid: string): string {
+  return `WITH RECURSIVE subtree AS (
+            SELECT ${guid} AS member UNION SELECT guid FROM attribution.companies JOIN subtree ON parent = member)
+          TABLE subtree`;
 }
 
-/** Fails as if the company did not exist where the scope may not see it. */
+/** Throws "not found" if the company does not exist, and also if the scope may not see it. */
 export async function requireCompany(
   session: Session,
   guid: string,
@@ -37,5 +47,6 @@ export async function requireCompany(
   throw new Failure('not_found', 'there is no such company');
 }
 
-// Edits take this lock alone and refreshes share it, so that no tree changes shape while it is being worked out.
-export const TREES_LOCK = `hashtext('recon attribution trees')`;
+// The key of the write lock, a PostgreSQL advisory lock. Edits take it exclusively and refreshes share it, so that
+// no tree changes while it is being refreshed.
+export const WRITE_LOCK = `hashtext('recon attribution trees')`;

@@ -7,40 +7,42 @@ import {
   type PrefixTable,
   PrefixTableBuilder,
 } from '#net';
-import { type Claim, domainsAbove } from './claims.js';
+import { domainsAbove } from '../values.js';
+import type { Claim } from './claims.js';
 
-export interface Holding extends Claim {
+/** An attribution that has not ended. */
+export interface ActiveAttribution extends Claim {
   /** The guid of the company that it is attributed to. */
   readonly company: string;
 }
 
-/** The domains and prefixes that a tree of companies holds now. */
-export class Estate {
-  /** The domains and prefixes that lie inside no other. */
-  readonly topDomains: string[];
-  readonly topPrefixes: string[];
-  private readonly byDomain: Map<string, Holding[]>;
-  private readonly networks: Holding[];
+/** The domains and prefixes that are now attributed to a tree of companies, indexed for lookups. */
+export class Infrastructure {
+  /** The domains, and the prefixes, that lie inside no other. */
+  readonly outermostDomains: string[];
+  readonly outermostPrefixes: string[];
+  private readonly byDomain: Map<string, ActiveAttribution[]>;
+  private readonly networks: ActiveAttribution[];
   private readonly table: PrefixTable;
 
-  /** Takes parents' holdings before their children's, so that of two equal claims the subsidiary's wins. */
-  constructor(holdings: readonly Holding[]) {
+  /** Parents' attributions must come before their children's. When both have a value, the child's ranks first. */
+  constructor(attributions: readonly ActiveAttribution[]) {
     this.byDomain = Map.groupBy(
-      holdings.filter(({ kind }) => kind === Kind.DOMAIN).reverse(),
+      attributions.filter(({ kind }) => kind === Kind.DOMAIN).reverse(),
       ({ value }) => value,
     );
-    this.topDomains = this.domains.filter(
+    this.outermostDomains = this.domains.filter(
       (domain) => !domainsAbove(domain).some((above) => this.byDomain.has(above)),
     );
-    const sorted = holdings
+    const sorted = attributions
       .filter(({ kind }) => kind === Kind.CIDR)
-      .map((holding) => ({ holding, prefix: parsePrefix(holding.value) }))
+      .map((attribution) => ({ attribution, prefix: parsePrefix(attribution.value) }))
       .sort((a, b) => comparePrefixes(a.prefix, b.prefix));
     const builder = new PrefixTableBuilder();
     sorted.forEach(({ prefix }, index) => builder.add(prefix, index));
-    this.networks = sorted.map(({ holding }) => holding);
+    this.networks = sorted.map(({ attribution }) => attribution);
     this.table = builder.build();
-    this.topPrefixes = outermost(sorted.map(({ prefix }) => prefix)).map(({ text }) => text);
+    this.outermostPrefixes = outermost(sorted.map(({ prefix }) => prefix)).map(({ text }) => text);
   }
 
   get domains(): string[] {
@@ -51,18 +53,21 @@ export class Estate {
     return this.byDomain.has(name);
   }
 
-  /** The holdings that a name is in, most specific first. */
-  ofName(name: string): Holding[] {
+  /** The attributions that cover a name, most specific first. */
+  ofName(name: string): ActiveAttribution[] {
     return [name, ...domainsAbove(name)].flatMap((domain) => this.byDomain.get(domain) ?? []);
   }
 
-  /** The holdings that an address is in, most specific first. */
-  ofAddress(address: string): Holding[] {
+  /** The attributions that cover an address, most specific first. */
+  ofAddress(address: string): ActiveAttribution[] {
     return this.table.covering(parseAddress(address)).map(({ value }) => this.networks[value]!);
   }
 }
 
-/** The IPv4 addresses in some prefixes by country, each once, under the most specific prefix that knows its country. */
+/**
+ * Counts the IPv4 addresses in some prefixes by country. Where prefixes overlap, an address counts once, under the
+ * most specific prefix that has a country.
+ */
 export function addressesByCountry(
   networks: readonly Pick<Claim, 'value' | 'country'>[],
 ): Map<string, number> {
@@ -73,15 +78,15 @@ export function addressesByCountry(
     .map(({ value, country }) => ({ ...parsePrefix(value), country }))
     .filter(({ family }) => family === 4)
     .sort(comparePrefixes);
-  const open: { end: bigint; country: string }[] = [];
+  const enclosing: { end: bigint; country: string }[] = [];
   for (const { first, length, country: own } of sorted) {
-    while (open.length > 0 && open.at(-1)!.end <= first) open.pop();
+    while (enclosing.length > 0 && enclosing.at(-1)!.end <= first) enclosing.pop();
     const size = 2 ** (32 - length);
-    const outer = open.at(-1)?.country;
+    const outer = enclosing.at(-1)?.country;
     if (outer !== undefined) add(outer, -size);
     const country = own || (outer ?? '');
     add(country, size);
-    open.push({ end: first + BigInt(size), country });
+    enclosing.push({ end: first + BigInt(size), country });
   }
   return new Map([...counts].filter(([, count]) => count > 0));
 }

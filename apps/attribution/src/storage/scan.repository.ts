@@ -4,19 +4,22 @@ import { type Owner, Tlp } from '#contracts/tenancy/v1/tenancy';
 import { keyOf, parseDomain, subtreeEnd } from '#net';
 import type { Session } from '#storage';
 import type { Scan } from '../companies/scan.js';
-import type { Estate } from '../derive/estate.js';
-import { jsonRows } from './json-rows.js';
+import type { Infrastructure } from '../derive/infrastructure.js';
+import { jsonRows } from './shared-sql.js';
 
-interface Span {
+interface SeenTimes {
   readonly firstSeen: number;
   readonly lastSeen: number;
 }
 
-export type StoredPort = PortSighting & Span;
-export type StoredResult = ScanResult & Span;
+export type StoredPort = PortSighting & SeenTimes;
+export type StoredResult = ScanResult & SeenTimes;
 
-/** Says how much was new. Of two sightings of one thing the later says what it is, in whichever order they come. */
-export async function mergeScan(
+/**
+ * Stores a scan, and returns how many rows were new. When a port or a result is seen twice, the later sighting's
+ * details are kept, whichever arrives first.
+ */
+export async function saveScan(
   session: Session,
   { customer: named, tlp }: Owner,
   { ports, results, cycles }: Scan,
@@ -59,14 +62,14 @@ export async function mergeScan(
   return [...sighted, ...released].filter(([isNew]) => isNew === 't').length;
 }
 
-/** The open ports and results, public or the customer's, that are in an estate or at one of its addresses. */
+/** Reads the open ports and results, public or the customer's, inside some infrastructure or at the given addresses. */
 export async function readScans(
   session: Session,
   customer: string,
-  { topDomains, topPrefixes }: Estate,
+  { outermostDomains, outermostPrefixes }: Infrastructure,
   addresses: readonly string[],
 ): Promise<{ ports: StoredPort[]; results: StoredResult[] }> {
-  const keys = topDomains.map((domain) => keyOf(parseDomain(domain)));
+  const keys = outermostDomains.map((domain) => keyOf(parseDomain(domain)));
   const rows = await jsonRows<(StoredPort & { kind: 'port' }) | (StoredResult & { kind: 'result' })>(
     session,
     `SELECT content || jsonb_build_object('kind', kind, 'firstSeen', first_seen, 'lastSeen', last_seen) FROM (
@@ -74,7 +77,7 @@ export async function readScans(
        UNION SELECT s.* FROM attribution.sightings s JOIN unnest($4::cidr[]) p (prefix) ON address <<= prefix
        UNION SELECT s.* FROM attribution.sightings s JOIN unnest($5::inet[]) a (asked) ON address = asked) found
      WHERE customer IN ('', $1) ORDER BY first_seen, identity`,
-    [customer, keys, keys.map(subtreeEnd), topPrefixes, addresses],
+    [customer, keys, keys.map(subtreeEnd), outermostPrefixes, addresses],
   );
   return {
     ports: rows.filter((row) => row.kind === 'port').filter(({ open }) => open),

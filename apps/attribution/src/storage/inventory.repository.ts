@@ -7,25 +7,26 @@ import { importanceCategoryOf } from '../derive/formulas.js';
 
 const ROWS_WORTH_ANALYSING = 5000;
 
-/** An asset as one company has it. */
-interface Owned {
+/** An asset in one company's inventory. */
+export interface InventoryItem {
   readonly asset: DerivedAsset;
+  /** The guid of the company itself, or of the subsidiary that the asset comes from. */
   readonly origin: string;
   readonly findings: readonly DerivedFinding[];
 }
 
-/** Makes a company's stored assets and findings these, writing only the ones that differ. */
+/** Replaces a company's stored assets and findings, writing only those that differ. */
 export async function saveInventory(
   session: Session,
   company: string,
-  owned: readonly Owned[],
+  inventory: readonly InventoryItem[],
 ): Promise<void> {
   const stored = new Map(
     await session.rows<[string, string]>('SELECT asset, digest FROM attribution.assets WHERE company = $1', [
       company,
     ]),
   );
-  const changed = owned
+  const changed = inventory
     .map(rowOf)
     .filter(({ asset, digest }) => !(stored.get(asset) === digest && stored.delete(asset)));
   await session.run('DELETE FROM attribution.assets WHERE company = $1 AND asset = ANY($2)', [
@@ -41,13 +42,13 @@ export async function saveInventory(
   await saveFindings(
     session,
     company,
-    owned.flatMap(({ findings }) => findings),
+    inventory.flatMap(({ findings }) => findings),
   );
   if (changed.length >= ROWS_WORTH_ANALYSING)
     await session.run('ANALYZE (SKIP_LOCKED) attribution.assets, attribution.findings');
 }
 
-/** A finding that lasts keeps its place, so new ones sort last. */
+/** An existing finding is updated in place, so that it keeps its position and new ones sort last. */
 async function saveFindings(
   session: Session,
   company: string,
@@ -57,17 +58,17 @@ async function saveFindings(
     company,
     findings.map(({ id }) => id),
   ]);
-  for (const some of chunksOf(findings.toSorted((a, b) => a.firstSeen.localeCompare(b.firstSeen)))) {
+  for (const batch of chunksOf(findings.toSorted((a, b) => a.firstSeen.localeCompare(b.firstSeen)))) {
     await session.run(
       `INSERT INTO attribution.findings AS known (company, id, asset, finding)
        SELECT $1, value ->> 'id', value ->> 'asset', value FROM jsonb_array_elements($2)
        ON CONFLICT (company, id) DO UPDATE SET finding = excluded.finding WHERE known.finding <> excluded.finding`,
-      [company, JSON.stringify(some)],
+      [company, JSON.stringify(batch)],
     );
   }
 }
 
-function rowOf({ asset, origin, findings }: Owned): { asset: string; digest: string } {
+function rowOf({ asset, origin, findings }: InventoryItem): { asset: string; digest: string } {
   const bySeverity = Map.groupBy(findings, ({ severityCategory }) => severityCategory);
   const row = {
     asset: asset.asset,

@@ -17,16 +17,16 @@ import type { Scope } from '#contracts/tenancy/v1/tenancy';
 import { Connection } from '#rpc';
 import { chunksOf, Failure, freshly, type RequestContext } from '#runtime';
 
-export interface KnownAddress {
+export interface AddressDetails {
   readonly facts: AddressFacts;
-  /** Its closest prefix. */
+  /** The most specific network that contains it. */
   readonly network: Network;
   readonly listings: readonly Listing[];
 }
 
-/** What the other services know. */
+/** Reads from the services that store the evidence: subdomains, enrichment and reputation. */
 @Injectable()
-export class Knowledge implements OnApplicationShutdown {
+export class StoreClients implements OnApplicationShutdown {
   private readonly connections = [
     Connection.to('subdomains'),
     Connection.to('enrichment'),
@@ -37,7 +37,7 @@ export class Knowledge implements OnApplicationShutdown {
   private readonly enrichment = this.connections[1].client(EnrichmentServiceService);
   private readonly reputation = this.connections[2].client(ReputationServiceService);
 
-  /** The three journals' positions, which differ whenever anything has been written. */
+  /** The three services' journal positions as one text, which changes whenever any of them is written to. */
   async version(context: RequestContext): Promise<string> {
     const [names, networks, listings] = await Promise.all([
       Array.fromAsync(this.subdomains.changes({ scope: undefined }, context)),
@@ -63,9 +63,9 @@ export class Knowledge implements OnApplicationShutdown {
     context: RequestContext,
   ): Promise<Set<string>> {
     const addresses = new Set<string>();
-    for (const some of chunksOf(prefixes)) {
+    for (const batch of chunksOf(prefixes)) {
       for await (const { records } of this.records.scan(
-        ScanRequest.create({ prefixes: some, scope }),
+        ScanRequest.create({ prefixes: batch, scope }),
         freshly(context),
       )) {
         for (const { observation } of records) addresses.add(observation!.answer);
@@ -85,15 +85,15 @@ export class Knowledge implements OnApplicationShutdown {
     return chunks.flatMap(({ certificates }) => certificates);
   }
 
-  async describe(addresses: Iterable<string>, context: RequestContext): Promise<Map<string, KnownAddress>> {
-    const known = new Map<string, KnownAddress>();
-    for (const some of chunksOf(addresses)) {
+  async describe(addresses: Iterable<string>, context: RequestContext): Promise<Map<string, AddressDetails>> {
+    const known = new Map<string, AddressDetails>();
+    for (const batch of chunksOf(addresses)) {
       const [{ results, networks }, reputations] = await Promise.all([
-        this.enrichment.lookup({ addresses: some }, context),
-        this.reputation.lookup({ addresses: some, withPeriods: false }, context),
+        this.enrichment.lookup({ addresses: batch }, context),
+        this.reputation.lookup({ addresses: batch, withPeriods: false }, context),
       ]);
       results.forEach((facts, index) =>
-        known.set(some[index]!, {
+        known.set(batch[index]!, {
           facts,
           network: networks[facts.networks[0]!]!,
           listings: reputations.results[index]!.listings,
@@ -103,7 +103,7 @@ export class Knowledge implements OnApplicationShutdown {
     return known;
   }
 
-  async placeOf(prefix: string, context: RequestContext): Promise<{ country: string; asn: number }> {
+  async countryAndAsnOf(prefix: string, context: RequestContext): Promise<{ country: string; asn: number }> {
     const { facts, networks } = await this.enrichment.describePrefix(
       { prefix, offset: 0, limit: 0 },
       context,
@@ -111,7 +111,7 @@ export class Knowledge implements OnApplicationShutdown {
     return { country: facts?.country ?? '', asn: networks[facts?.networks[0] ?? 0]?.asns[0]?.asn ?? 0 };
   }
 
-  /** Announced routes only: the bundled ranges are merged guesses. */
+  /** The routes that an AS announces. The bundled ranges are left out, because they are merged approximations. */
   async routesOf(asn: number, context: RequestContext): Promise<Network[]> {
     try {
       return (await this.enrichment.describeAs({ asn }, context)).networks.filter(({ sources }) =>

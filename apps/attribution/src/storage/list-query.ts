@@ -4,29 +4,31 @@ import { Malformed } from '#net';
 import { chunksOf, parseEach, type RequestContext } from '#runtime';
 import { Database, type Session } from '#storage';
 import { storable } from '../values.js';
-import { jsonRows } from './json-rows.js';
-import { requireCompany } from './trees.js';
+import { jsonRows, requireCompany } from './shared-sql.js';
 
-/** One list's SQL, whose filters are gathered one by one. */
-export class Listing {
+/** The pieces of SQL that describe one kind of list. */
+export interface ListDefinition {
+  readonly from: string;
+  /** One item, as JSON in the shape of its message. */
+  readonly item: string;
+  /** The text that `q` searches. */
+  readonly searched: string;
+  /** The expression that each sort key orders by. */
+  readonly keys: Readonly<Record<string, string>>;
+  /** The default order. No two rows tie in it, so it also breaks the ties of any other order. */
+  readonly order: string;
+}
+
+/** Builds the query for a list, one filter at a time. */
+export class ListQuery {
   readonly conditions: string[] = [];
 
   constructor(
-    readonly shape: {
-      readonly from: string;
-      /** One item, as JSON in the shape of its message. */
-      readonly item: string;
-      /** The text that `q` searches. */
-      readonly searched: string;
-      /** What each sort key orders by. */
-      readonly keys: Readonly<Record<string, string>>;
-      /** The default order, which is total and so also breaks ties. */
-      readonly order: string;
-    },
+    readonly definition: ListDefinition,
     readonly values: unknown[],
   ) {}
 
-  /** Adds a condition, unless its value is an empty filter. `?` stands for the value. */
+  /** Adds a condition, in which `?` stands for the value. An undefined or empty value adds nothing. */
   where(condition: string, value?: string | number | boolean | readonly string[]): this {
     if (value === undefined || value === '' || (typeof value === 'object' && value.length === 0)) return this;
     const safe =
@@ -42,14 +44,14 @@ export class Listing {
   }
 }
 
-export interface Listed<T> {
+export interface ListPage<T> {
   readonly items: T[];
   readonly total: number;
 }
 
-/** Filters, sorts and pages in SQL. */
+/** Runs list queries, which filter, sort and page in SQL. */
 @Injectable()
-export class Listings {
+export class ListReader {
   constructor(private readonly database: Database) {}
 
   /** Reads from one snapshot, so that a page and its total agree while a refresh commits. */
@@ -61,31 +63,31 @@ export class Listings {
     );
   }
 
-  /** A page of one of a company's lists. */
-  ofCompany<T>(listing: Listing, page: Page, context: RequestContext): Promise<Listed<T>> {
+  /** Reads a page of one of a company's lists, after checking that the scope may see the company. */
+  ofCompany<T>(query: ListQuery, page: Page, context: RequestContext): Promise<ListPage<T>> {
     return this.read(context, async (session) => {
       await requireCompany(session, page.guid, page.scope);
-      return pageOf<T>(session, listing, page);
+      return pageOf<T>(session, query, page);
     });
   }
 }
 
 export async function pageOf<T>(
   session: Session,
-  listing: Listing,
+  query: ListQuery,
   { q, sort, offset, limit }: Omit<Page, 'scope' | 'guid'>,
-): Promise<Listed<T>> {
-  const { from, item, searched, keys, order } = listing.shape;
+): Promise<ListPage<T>> {
+  const { from, item, searched, keys, order } = query.definition;
   const ordering = parseEach('sort', sort, (key) => {
     const name = key.replace(/^-/, '');
     if (!Object.hasOwn(keys, name))
       throw new Malformed(key, `is not a key to sort by: use ${Object.keys(keys).join(', ')}`);
     return `${keys[name]} ${name === key ? 'ASC' : 'DESC'} NULLS LAST`;
   });
-  const { conditions, values } = listing.where(`strpos(lower(${searched}), lower(?)) > 0`, q);
+  const { conditions, values } = query.where(`strpos(lower(${searched}), lower(?)) > 0`, q);
   const rows = `FROM ${from} WHERE ${['true', ...conditions].join(' AND ')}`;
   const [count] = await session.rows<[string]>(`SELECT count(*) ${rows}`, values);
-  // The page is cut first, so that no JSON is built for the rows before it.
+  // The subquery selects the page first, so that no JSON is built for the rows that the offset skips.
   const items = await jsonRows<T>(
     session,
     `SELECT ${item} FROM (SELECT * ${rows} ORDER BY ${[...ordering, order].join(', ')} OFFSET ${offset} LIMIT ${limit || 'ALL'}) page`,
@@ -94,8 +96,8 @@ export async function pageOf<T>(
   return { items, total: Number(count?.[0]) };
 }
 
-/** A page in chunks, of which there is at least one. */
-export function chunksIn<T>({ items }: Listed<T>): T[][] {
+/** Splits a page for streaming. An empty page gives one empty chunk, which carries the total. */
+export function chunksIn<T>({ items }: ListPage<T>): T[][] {
   return items.length > 0 ? [...chunksOf(items)] : [[]];
 }
 

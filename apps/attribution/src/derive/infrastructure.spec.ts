@@ -1,4 +1,4 @@
-import { addressesByCountry } from './estate.js';
+import { addressesByCountry } from './infrastructure.js';
 
 it('counts each address once, under the most specific prefix that knows its country', () => {
   const networks = [

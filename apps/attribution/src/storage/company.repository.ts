@@ -5,16 +5,18 @@ import type { Session } from '#storage';
 import type { CompanyNode } from '../companies/definition.js';
 import type { TreeChange } from '../companies/tree-change.js';
 import { USER_PROVIDED } from '../values.js';
-import { jsonRows } from './json-rows.js';
-import { familyOf, NODE, requireCompany, TREES_LOCK } from './trees.js';
+import { subtreeGuids, jsonRows, NODE, requireCompany, WRITE_LOCK } from './shared-sql.js';
 
-/** Edits companies inside one transaction. A tree that it changes is marked stale, so a failed refresh is made up for. */
-export class CompanyTables {
+/**
+ * Edits companies inside one transaction. It marks each changed tree as stale, so that the background refresh
+ * repairs the tree if the caller's own refresh fails.
+ */
+export class CompanyRepository {
   private constructor(private readonly session: Session) {}
 
-  static async locked(session: Session): Promise<CompanyTables> {
-    await session.run(`SELECT pg_advisory_xact_lock(${TREES_LOCK})`);
-    return new CompanyTables(session);
+  static async locked(session: Session): Promise<CompanyRepository> {
+    await session.run(`SELECT pg_advisory_xact_lock(${WRITE_LOCK})`);
+    return new CompanyRepository(session);
   }
 
   nodesOf(customer: string): Promise<CompanyNode[]> {
@@ -34,8 +36,8 @@ export class CompanyTables {
     return row![0];
   }
 
-  /** The root of a company's tree, which it marks stale. */
-  async rootAbove(guid: string, scope: Scope | undefined): Promise<string> {
+  /** Marks the tree that a company is in as stale, and returns the guid of its root. */
+  async markTreeStale(guid: string, scope: Scope | undefined): Promise<string> {
     await requireCompany(this.session, guid, scope);
     const [row] = await this.session.rows<[string]>(
       `WITH RECURSIVE above AS (
@@ -65,13 +67,14 @@ export class CompanyTables {
   async remove(guids: readonly string[]): Promise<void> {
     for (const table of ['assets', 'findings']) {
       await this.session.run(
-        `DELETE FROM attribution.${table} WHERE company IN (${familyOf('unnest($1::uuid[])')})`,
+        `DELETE FROM attribution.${table} WHERE company IN (${subtreeGuids('unnest($1::uuid[])')})`,
         [guids],
       );
     }
     await this.session.run('DELETE FROM attribution.companies WHERE guid = ANY($1)', [guids]);
   }
 
+  /** Sets an end date on a prefix or domain. Only one that the company supplied can be ended. */
   async expire({ company, infrastructure, endDate }: Expiration): Promise<void> {
     const sources = await this.session.rows<[string]>(
       'UPDATE attribution.attributions SET expired_on = $3 WHERE company = $1 AND value = $2 AND NOT withdrawn RETURNING source',
@@ -87,7 +90,7 @@ export class CompanyTables {
     }
   }
 
-  /** Undefined leaves a part as it is. False where the company has no such asset. */
+  /** Sets an asset's tags and importance; undefined keeps the stored value. Returns false if there is no such asset. */
   async annotate(
     company: string,
     asset: string,
