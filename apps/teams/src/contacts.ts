@@ -17,19 +17,21 @@ import {
 } from '#global-irt';
 import { contains, parseAddress, parseDomain, parseName, parsePrefix, type Prefix, unmapped } from '#net';
 import { parseEach, parseField } from '#runtime';
-import { type Team, textOf, wireOf } from './team.js';
+import { type Team, textOf, toMessage } from './team.js';
 
 // "National research and education network" and "international" describe other kinds of team.
 const NATIONAL_CONSTITUENCY = /\bnational\b(?! (?:research|education|academic|bank))/i;
 const NATIONAL_TEAM =
   /\bnational (?:(?:cyber ?security|computer|information security)[a-z ]* (?:team|cent(?:re|er))|C(?:ERT|S?IRT))\b/i;
 
+/** A cache of each team's parsed networks. */
 const prefixes = new WeakMap<Team, Prefix[]>();
 
-interface Claim {
+/** A reason why a team is responsible for something. */
+interface Reason {
   readonly ground: Ground;
   readonly match: string;
-  /** Among claims of one ground, the larger is the more specific. */
+  /** Among reasons of one ground, a larger weight means a more specific match. */
   readonly weight: number;
 }
 
@@ -52,23 +54,24 @@ export function rankContacts(teams: readonly Team[], request: RankContactsReques
   ];
 }
 
-/** The teams that answer for any of the things asked, best claim first. */
+/** Finds the teams that are responsible for any of the given things. Each appears once, the best match first. */
 export function findContacts(teams: readonly Team[], request: FindContactsRequest): Contact[] {
   const addresses = parseEach('addresses', request.addresses, (text) => unmapped(parseAddress(text)));
   const names = parseEach('names', request.names, parseName);
   const countries = parseEach('countries', request.countries, parseCountryCode);
   const asns = request.asns.map(String);
-  const rankOf = ({ ground }: Claim): number => (request.namesFirst && ground === Ground.DOMAIN ? 0 : ground);
-  const byStrength = (a: Claim, b: Claim): number => rankOf(a) - rankOf(b) || b.weight - a.weight;
+  const rankOf = ({ ground }: Reason): number =>
+    request.namesFirst && ground === Ground.DOMAIN ? 0 : ground;
+  const byStrength = (a: Reason, b: Reason): number => rankOf(a) - rankOf(b) || b.weight - a.weight;
 
-  const claimsOf = (team: Team): Claim[] => {
+  const reasonsOf = (team: Team): Reason[] => {
     const { properties } = team;
     const country = textOf(properties, 'country-code');
     return [
       ...prefixesOf(team)
         .filter((prefix) => addresses.some((address) => contains(prefix, address)))
         .map(({ text, length }) => ({ ground: Ground.NETWORK, match: text, weight: length })),
-      // A team with few AS numbers is closer to each than one with a whole country's.
+      // A team with few AS numbers is a more specific match than one that lists a whole country's.
       ...valuesOf(properties, ASNS)
         .filter((asn) => asns.includes(asn))
         .map((asn) => ({
@@ -87,13 +90,13 @@ export function findContacts(teams: readonly Team[], request: FindContactsReques
 
   return teams
     .flatMap((team) =>
-      claimsOf(team)
+      reasonsOf(team)
         .sort(byStrength)
         .slice(0, 1)
-        .map((claim) => ({ ...claim, team })),
+        .map((reason) => ({ ...reason, team })),
     )
     .sort(byStrength)
-    .map(({ team, ground, match }) => ({ team: wireOf(team), ground, match }));
+    .map(({ team, ground, match }) => ({ team: toMessage(team), ground, match }));
 }
 
 /** The country of a name's top-level domain. Empty when that is not a country code. */
@@ -108,7 +111,10 @@ function prefixesOf(team: Team): Prefix[] {
   return parsed;
 }
 
-/** Directories have no field for it, so unless an admin or an importer has said, a team's own words decide. */
+/**
+ * Whether a team is a national one. Directories have no such field, so unless `-recon-national` is set, this is
+ * read from the team's name and constituency.
+ */
 function isNational(properties: Properties): boolean {
   const stated = textOf(properties, NATIONAL);
   if (stated !== '') return stated === 'true';

@@ -3,34 +3,38 @@ import { isProperty, parseCountryCode, valuesOf } from '#global-irt';
 import { folded, Malformed } from '#net';
 import { invalidField, parseEach, parseField } from '#runtime';
 import { countriesIn } from './regions.js';
-import { countriesOf, nameOf, type Team, wireOf } from './team.js';
+import { countriesOf, nameOf, type Team, toMessage } from './team.js';
 
 const MAX_LIMIT = 1000;
 const NAMES = ['short-team-name', 'official-team-name'];
 const collator = new Intl.Collator('en', { sensitivity: 'base' });
+/** A cache of the text that `q` searches in each team. */
 const wholeTexts = new WeakMap<Team, string>();
 
-type Test = (team: Team) => boolean;
+type Predicate = (team: Team) => boolean;
 
+/** Filters, sorts and pages the directory in memory. */
 export function search(teams: readonly Team[], request: SearchRequest): Omit<SearchResponse, 'modifiedAt'> {
   const { offset, limit } = request;
   if (limit > MAX_LIMIT) throw invalidField('limit', `must be at most ${MAX_LIMIT}`);
   parseEach('sort', request.sort, ({ property }) => checkName(property));
-  const tests = testsOf(request);
-  const found = teams.filter((team) => tests.every((test) => test(team))).sort(orderBy(request.sort));
-  return { total: found.length, teams: found.slice(offset, offset + limit).map(wireOf) };
+  const predicates = predicatesOf(request);
+  const found = teams
+    .filter((team) => predicates.every((matches) => matches(team)))
+    .sort(orderBy(request.sort));
+  return { total: found.length, teams: found.slice(offset, offset + limit).map(toMessage) };
 }
 
-function testsOf({ filters, team: name, countries, region, q }: SearchRequest): Test[] {
-  const tests = parseEach('filters', filters, ({ name: property, values }) =>
+function predicatesOf({ filters, team: name, countries, region, q }: SearchRequest): Predicate[] {
+  const predicates = parseEach('filters', filters, ({ name: property, values }) =>
     having(checkName(property), values),
   );
   if (countries.length > 0)
-    tests.push(servingAnyOf(new Set(parseEach('countries', countries, parseCountryCode))));
-  if (region !== '') tests.push(servingAnyOf(parseField('region', countriesIn, region)));
-  if (name !== '') tests.push(containing(name, (team) => textIn(team, NAMES)));
-  if (q !== '') tests.push(containing(q, wholeTextOf));
-  return tests;
+    predicates.push(servingAnyOf(new Set(parseEach('countries', countries, parseCountryCode))));
+  if (region !== '') predicates.push(servingAnyOf(parseField('region', countriesIn, region)));
+  if (name !== '') predicates.push(containing(name, (team) => textIn(team, NAMES)));
+  if (q !== '') predicates.push(containing(q, wholeTextOf));
+  return predicates;
 }
 
 function checkName(name: string): string {
@@ -42,17 +46,17 @@ function fieldOf({ id, properties }: Team, name: string): readonly string[] {
   return name === 'id' ? [id] : valuesOf(properties, name);
 }
 
-function having(name: string, wanted: readonly string[]): Test {
+function having(name: string, wanted: readonly string[]): Predicate {
   const caseless = (text: string): string => text.trim().normalize().toLowerCase();
   return (team) =>
     wanted.every((one) => fieldOf(team, name).some((value) => caseless(value) === caseless(one)));
 }
 
-function servingAnyOf(countries: ReadonlySet<string>): Test {
+function servingAnyOf(countries: ReadonlySet<string>): Predicate {
   return ({ properties }) => countriesOf(properties).some((country) => countries.has(country));
 }
 
-function containing(text: string, textOf: (team: Team) => string): Test {
+function containing(text: string, textOf: (team: Team) => string): Predicate {
   const words = folded(text).split(/\s+/);
   return (team) => {
     const searched = textOf(team);

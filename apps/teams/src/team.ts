@@ -7,27 +7,27 @@ export interface Team {
   readonly properties: Properties;
 }
 
-/** What a request says of a team. An undefined property is one to remove, and the ID may be empty. */
-export interface Draft {
+/** A team as a request gives it. An undefined property is to be removed, and the ID may be empty. */
+export interface TeamInput {
   readonly id: string;
   readonly properties: Readonly<Partial<Properties>>;
 }
 
-export function draftFrom(team: WireTeam | undefined): Draft {
+export function parseTeam(team: WireTeam | undefined): TeamInput {
   const given = Object.entries(fromWire(team?.properties ?? []));
   const parsed = given.map(
     ([name, value]) => [name, parseField(fieldFor(name), () => parseProperty(name, value), name)] as const,
   );
-  return { id: team?.id ? idFrom(team.id) : '', properties: Object.fromEntries(parsed) };
+  return { id: team?.id ? parseId(team.id) : '', properties: Object.fromEntries(parsed) };
 }
 
-export function idFrom(text: string): string {
+export function parseId(text: string): string {
   if (/^[\w.-]{1,200}$/.test(text)) return text;
   throw invalidField('id', 'must be 1 to 200 letters, digits, ".", "_" and "-"');
 }
 
-/** Drops what is empty and puts the rest in order, so that equal teams are equal as JSON. */
-export function settled(properties: Draft['properties']): Properties {
+/** Drops undefined properties and sorts the rest, so that equal teams have equal JSON. A name is required. */
+export function normalised(properties: TeamInput['properties']): Properties {
   const present = Object.entries(properties).flatMap(([name, value]) =>
     value === undefined ? [] : [[name, value] as const],
   );
@@ -36,7 +36,7 @@ export function settled(properties: Draft['properties']): Properties {
   return result;
 }
 
-export function wireOf({ id, properties }: Team): WireTeam {
+export function toMessage({ id, properties }: Team): WireTeam {
   return { id, properties: toWire(properties) };
 }
 
@@ -52,7 +52,7 @@ export function countriesOf(properties: Properties): string[] {
   return [...valuesOf(properties, 'country-code'), ...valuesOf(properties, 'additional-country-code')];
 }
 
-/** A field's name travels in a header, where not every name that a caller made up would fit. */
+/** The field to name in an error. It is sent in a gRPC trailer, which cannot hold arbitrary text. */
 function fieldFor(name: string): string {
   return /^[\w.-]{1,100}$/.test(name) ? name : 'properties';
 }

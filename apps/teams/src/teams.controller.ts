@@ -19,46 +19,46 @@ import { type Handlers, Serves } from '#rpc';
 import { parseEach, type RequestContext } from '#runtime';
 import { findContacts, rankContacts } from './contacts.js';
 import { search } from './search.js';
-import { DirectoryStore } from './storage/directory-store.js';
-import { draftFrom, idFrom, wireOf } from './team.js';
+import { DirectoryRepository } from './storage/directory.repository.js';
+import { parseTeam, parseId, toMessage } from './team.js';
 
 @Serves(TeamsServiceService)
 export class TeamsController implements Handlers<TeamsServiceService> {
-  constructor(private readonly store: DirectoryStore) {}
+  constructor(private readonly directory: DirectoryRepository) {}
 
   async search(request: SearchRequest, context: RequestContext): Promise<SearchResponse> {
-    const { teams, modifiedAt } = await this.store.read(context);
+    const { teams, modifiedAt } = await this.directory.read(context);
     return { ...search(teams, request), modifiedAt };
   }
 
   async findContacts(request: FindContactsRequest, context: RequestContext): Promise<FindContactsResponse> {
-    return { contacts: findContacts((await this.store.read(context)).teams, request) };
+    return { contacts: findContacts((await this.directory.read(context)).teams, request) };
   }
 
   async rankContacts(request: RankContactsRequest, context: RequestContext): Promise<RankContactsResponse> {
-    return { contacts: rankContacts((await this.store.read(context)).teams, request) };
+    return { contacts: rankContacts((await this.directory.read(context)).teams, request) };
   }
 
   merge(request: MergeRequest, context: RequestContext): Promise<MergeResponse> {
-    const drafts = parseEach('teams', request.teams, draftFrom);
-    return this.store.revise(context, (revision) => revision.merge(drafts));
+    const inputs = parseEach('teams', request.teams, parseTeam);
+    return this.directory.edit(context, (edit) => edit.merge(inputs));
   }
 
   async createTeam({ team }: CreateTeamRequest, context: RequestContext): Promise<CreateTeamResponse> {
-    const draft = draftFrom(team);
-    return { team: wireOf(await this.store.revise(context, (revision) => revision.create(draft))) };
+    const input = parseTeam(team);
+    return { team: toMessage(await this.directory.edit(context, (edit) => edit.create(input))) };
   }
 
   async updateTeam(
     { team, replace }: UpdateTeamRequest,
     context: RequestContext,
   ): Promise<UpdateTeamResponse> {
-    const draft = { ...draftFrom(team), id: idFrom(team?.id ?? '') };
-    return { team: wireOf(await this.store.revise(context, (revision) => revision.update(draft, replace))) };
+    const input = { ...parseTeam(team), id: parseId(team?.id ?? '') };
+    return { team: toMessage(await this.directory.edit(context, (edit) => edit.update(input, replace))) };
   }
 
   async deleteTeam(request: DeleteTeamRequest, context: RequestContext): Promise<DeleteTeamResponse> {
-    const id = idFrom(request.id);
-    return { team: wireOf(await this.store.revise(context, (revision) => revision.delete(id))) };
+    const id = parseId(request.id);
+    return { team: toMessage(await this.directory.edit(context, (edit) => edit.delete(id))) };
   }
 }

@@ -1,12 +1,12 @@
 import { Module } from '@nestjs/common';
 import { Database } from '#storage';
 import { StatusController } from './status.controller.js';
-import { DirectoryStore } from './storage/directory-store.js';
+import { DirectoryRepository } from './storage/directory.repository.js';
 import { schema } from './storage/schema.js';
 import { TeamsController } from './teams.controller.js';
 
 @Module({
   controllers: [TeamsController, StatusController],
-  providers: [Database.provider(schema), DirectoryStore],
+  providers: [Database.provider(schema), DirectoryRepository],
 })
 export class TeamsModule {}

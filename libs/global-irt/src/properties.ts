@@ -23,7 +23,7 @@ export const STANDARD_PROPERTIES = [
   'last-modified',
 ] as const;
 
-/** Recon's own properties, so that a constituency survives a trip through any output format. */
+/** Recon's own properties. The constituency is kept in these, so that it survives export and import in any format. */
 export const NETWORKS = '-recon-networks';
 export const ASNS = '-recon-asns';
 export const DOMAINS = '-recon-domains';
@@ -64,7 +64,7 @@ export function valuesOf(properties: Properties, name: string): readonly string[
   return typeof value === 'string' ? [value] : (value ?? []);
 }
 
-/** One property in its canonical form, which is undefined where it is empty. */
+/** Checks one property and puts it in canonical form. Returns undefined if it is empty. */
 export function parseProperty(
   name: string,
   given: string | readonly string[],
@@ -80,13 +80,13 @@ export function parseProperty(
     throw new Malformed(long, `is longer than the ${MAX_VALUE_LENGTH} characters that ${name} may have`);
   const values = [...new Set(texts.flatMap(CANONICAL.get(name) ?? ((text) => text)))];
   if (values.length === 0) return undefined;
-  const isOurs = STANDARD.has(name) || CANONICAL.has(name);
-  if (isOurs ? LISTS.has(name) : typeof given !== 'string') return values;
+  const hasKnownType = STANDARD.has(name) || CANONICAL.has(name);
+  if (hasKnownType ? LISTS.has(name) : typeof given !== 'string') return values;
   if (values.length > 1) throw new Malformed(values.join(', '), `is a list, and ${name} takes one value`);
   return values[0];
 }
 
-/** Standard properties in their published order, a repository's own before `last-modified`. */
+/** Sorts standard properties in their published order, with a repository's own just before `last-modified`. */
 export function compareProperties(a: string, b: string): number {
   const rank = (name: string): number =>
     STANDARD.has(name)
@@ -95,7 +95,7 @@ export function compareProperties(a: string, b: string): number {
   return rank(a) - rank(b) || Number(a > b) - Number(a < b);
 }
 
-/** The form that the teams service's protos have. */
+/** Converts properties to the `Property` messages of the teams service. */
 export function toWire(properties: Properties): { name: string; values: string[]; isList: boolean }[] {
   return Object.entries(properties).map(([name, value]) => ({
     name,
@@ -115,7 +115,7 @@ export function parseCountryCode(text: string): string {
   throw new Malformed(text, 'is not a two-letter country code');
 }
 
-/** A prefix, an address, or `first - last`. */
+/** Reads a prefix, an address, or `first - last`, and returns the prefixes that cover it. */
 function parseNetwork(text: string): string[] {
   const ends = text.split(/\s*-\s*/);
   if (ends.length !== 2) return [parsePrefix(text).text];

@@ -1,5 +1,5 @@
 import type { Schema } from '#storage';
-import { CreateDirectory } from './create-directory.js';
+import { CreateDirectory } from './migrations/create-directory.js';
 import { TeamRow } from './team.entity.js';
 
 export const schema: Schema = { name: 'teams', entities: [TeamRow], migrations: [CreateDirectory] };

@@ -2,11 +2,11 @@ import type { MergeResponse } from '#contracts/teams/v1/teams';
 import { type Properties, valuesOf } from '#global-irt';
 import { folded } from '#net';
 import { Failure, parseEach } from '#runtime';
-import { type Draft, nameOf, settled, type Team, textOf } from './team.js';
+import { type TeamInput, nameOf, normalised, type Team, textOf } from './team.js';
 
-/** A set of changes to the directory, which decides what is the same team. */
-export class Revision {
-  /** By ID: the new team, or undefined for one that is gone. */
+/** Collects changes to a copy of the directory, and decides when a given team is one that is already known. */
+export class DirectoryEdit {
+  /** The new state of each changed team, by ID. Undefined means that it was deleted. */
   readonly changes = new Map<string, Team | undefined>();
   private readonly byId: Map<string, Team>;
   private readonly idsByName = new Map<string, string[]>();
@@ -16,35 +16,35 @@ export class Revision {
     for (const team of teams) this.index(team);
   }
 
-  merge(drafts: readonly Draft[]): MergeResponse {
+  merge(inputs: readonly TeamInput[]): MergeResponse {
     const before = this.byId.size;
-    parseEach('teams', drafts, ({ id, properties: given }) => {
-      const properties = settled(given);
+    parseEach('teams', inputs, ({ id, properties: given }) => {
+      const properties = normalised(given);
       const known = this.find(id, properties);
       if (!known) return this.add(id, properties);
-      const updated = inKnownShapes(properties, known.properties);
+      const updated = withStoredTypes(properties, known.properties);
       const isOwnSource = sourceOf(properties) !== '' && sourceOf(properties) === sourceOf(known.properties);
       return this.put({
         id: known.id,
-        properties: isOwnSource ? updated : settled({ ...known.properties, ...updated }),
+        properties: isOwnSource ? updated : normalised({ ...known.properties, ...updated }),
       });
     });
     const added = this.byId.size - before;
     return { added, changed: this.changes.size - added };
   }
 
-  create({ id, properties: given }: Draft): Team {
-    const properties = settled(given);
+  create({ id, properties: given }: TeamInput): Team {
+    const properties = normalised(given);
     const known = this.byId.get(id) ?? this.find(id, properties);
     if (known) throw new Failure('conflict', `the directory already has this team, as ${known.id}`);
     return this.add(id, properties);
   }
 
-  update({ id, properties }: Draft, replace: boolean): Team {
+  update({ id, properties }: TeamInput, replace: boolean): Team {
     const known = this.get(id);
     return this.put({
       id,
-      properties: settled(replace ? properties : { ...known.properties, ...properties }),
+      properties: normalised(replace ? properties : { ...known.properties, ...properties }),
     });
   }
 
@@ -60,18 +60,18 @@ export class Revision {
     throw new Failure('not_found', `there is no team with the ID ${id}`);
   }
 
-  /** Each repository's record of a team stands by itself, so teams from different sources are never one. */
+  /** Finds the known team with this ID, or this name and country. Teams from different sources never match. */
   private find(id: string, properties: Properties): Team | undefined {
     const source = sourceOf(properties);
     const identity = identityOf(properties);
-    // A team that was renamed in this revision is still indexed under its old name.
+    // A team that was renamed in this edit is still indexed under its old name.
     const candidates = [id, ...(this.idsByName.get(identity) ?? [])]
       .flatMap((one) => this.byId.get(one) ?? [])
       .filter((team) => team.id === id || identityOf(team.properties) === identity);
-    const fitting = candidates.filter(
+    const compatible = candidates.filter(
       (team) => source === '' || ['', source].includes(sourceOf(team.properties)),
     );
-    return fitting.find((team) => team.id === id || sourceOf(team.properties) === source) ?? fitting[0];
+    return compatible.find((team) => team.id === id || sourceOf(team.properties) === source) ?? compatible[0];
   }
 
   private add(wanted: string, properties: Properties): Team {
@@ -109,8 +109,8 @@ function sourceOf(properties: Properties): string {
   return textOf(properties, 'source-name').toLowerCase();
 }
 
-/** A table cannot tell a list from lines of text, so what says the same as before stays as it was. */
-function inKnownShapes(properties: Properties, known: Properties): Properties {
+/** CSV cannot tell a list from lines of text, so a value whose text is unchanged keeps its stored type. */
+function withStoredTypes(properties: Properties, known: Properties): Properties {
   const isSame = (name: string): boolean =>
     valuesOf(properties, name).join('\n') === valuesOf(known, name).join('\n');
   return Object.fromEntries(

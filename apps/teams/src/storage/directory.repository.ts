@@ -2,28 +2,28 @@ import { Injectable } from '@nestjs/common';
 import type { Properties } from '#global-irt';
 import type { RequestContext } from '#runtime';
 import { columnsOf, Database, type Session } from '#storage';
-import { Revision } from '../revision.js';
+import { DirectoryEdit } from '../directory-edit.js';
 import type { Team } from '../team.js';
 
 export interface Directory {
   /** In order of ID. */
   readonly teams: readonly Team[];
-  /** In Unix seconds. It is also the version: each change moves it on by a second at least. */
+  /** In Unix seconds. It also serves as the version, because each change advances it by at least a second. */
   readonly modifiedAt: number;
 }
 
 const VERSION = 'SELECT modified_at FROM teams.directory';
 
-/** The world has a few thousand teams, so each replica searches a copy, and asks only whether that is current. */
+/** Stores the directory. It has only a few thousand teams, so each replica caches it whole and checks its version. */
 @Injectable()
-export class DirectoryStore {
-  private copy: Directory | undefined;
+export class DirectoryRepository {
+  private cached: Directory | undefined;
 
   constructor(private readonly database: Database) {}
 
   async read(context: RequestContext): Promise<Directory> {
     const [row] = await this.database.rows<[string]>(VERSION, [], context);
-    if (this.copy?.modifiedAt === Number(row?.[0])) return this.copy;
+    if (this.cached?.modifiedAt === Number(row?.[0])) return this.cached;
     return this.database.transaction(
       context,
       (session) => this.current(session, VERSION),
@@ -31,28 +31,28 @@ export class DirectoryStore {
     );
   }
 
-  /** Makes changes, with no other writer in between. Changing nothing leaves the directory's time alone. */
-  revise<T>(context: RequestContext, change: (revision: Revision) => T): Promise<T> {
+  /** Applies changes while holding the directory's row lock. If nothing changes, `modifiedAt` stays as it is. */
+  edit<T>(context: RequestContext, change: (edit: DirectoryEdit) => T): Promise<T> {
     return this.database.transaction(context, async (session) => {
-      const revision = new Revision((await this.current(session, `${VERSION} FOR UPDATE`)).teams);
-      const result = change(revision);
-      if (revision.changes.size > 0) await save(session, revision);
+      const edit = new DirectoryEdit((await this.current(session, `${VERSION} FOR UPDATE`)).teams);
+      const result = change(edit);
+      if (edit.changes.size > 0) await save(session, edit);
       return result;
     });
   }
 
   private async current(session: Session, versionSql: string): Promise<Directory> {
     const modifiedAt = Number((await session.rows<[string]>(versionSql))[0]?.[0]);
-    if (this.copy?.modifiedAt === modifiedAt) return this.copy;
+    if (this.cached?.modifiedAt === modifiedAt) return this.cached;
     const rows = await session.rows<[string, string]>('SELECT id, properties FROM teams.teams ORDER BY id');
-    return (this.copy = {
+    return (this.cached = {
       modifiedAt,
       teams: rows.map(([id, json]) => ({ id, properties: JSON.parse(json) as Properties })),
     });
   }
 }
 
-async function save(session: Session, { changes }: Revision): Promise<void> {
+async function save(session: Session, { changes }: DirectoryEdit): Promise<void> {
   await session.run('DELETE FROM teams.teams WHERE id = ANY($1)', [[...changes.keys()]]);
   const rows = [...changes.values()].flatMap((team) =>
     team ? [[team.id, JSON.stringify(team.properties)]] : [],
