@@ -5,48 +5,53 @@ import type { RequestContext } from '#runtime';
 import { type SnapshotPart, Snapshots } from '#snapshots';
 import type { Session } from '#storage';
 import { ALLOCATIONS, type AsDelegation, delegationsFrom } from './allocations.js';
-import { AsAllocationStore } from './storage/as-allocation-store.js';
+import { AsAllocationRepository } from './storage/as-allocation.repository.js';
 
 /** Applies a registry's delegations of addresses and of AS numbers in one transaction. */
 @Injectable()
 export class AllocationLoader {
   constructor(
     private readonly snapshots: Snapshots,
-    private readonly store: AsAllocationStore,
+    private readonly asAllocations: AsAllocationRepository,
   ) {}
 
   async load(
     requests: AsyncIterable<LoadAllocationsRequest>,
     context: RequestContext,
   ): Promise<SnapshotOutcome> {
-    let ofSystems: SnapshotOutcome = { entries: 0, added: 0, retired: 0 };
+    let asOutcome: SnapshotOutcome = { entries: 0, added: 0, retired: 0 };
     const parts = partsOf(requests, async (...replacement) => {
-      ofSystems = await this.store.replace(...replacement);
+      asOutcome = await this.asAllocations.replace(...replacement);
     });
     const { entries, added, retired } = await this.snapshots.load(ALLOCATIONS, parts, context);
     return {
-      entries: entries + ofSystems.entries,
-      added: added + ofSystems.added,
-      retired: retired + ofSystems.retired,
+      entries: entries + asOutcome.entries,
+      added: added + asOutcome.added,
+      retired: retired + asOutcome.retired,
     };
   }
 }
 
 async function* partsOf(
   requests: AsyncIterable<LoadAllocationsRequest>,
-  replaceSystems: (session: Session, source: string, at: number, systems: AsDelegation[]) => Promise<void>,
+  replaceAsDelegations: (
+    session: Session,
+    source: string,
+    at: number,
+    systems: AsDelegation[],
+  ) => Promise<void>,
 ): AsyncGenerator<SnapshotPart> {
-  const allSystems: AsDelegation[] = [];
+  const asDelegations: AsDelegation[] = [];
   for await (const request of requests) {
     const { snapshot } = request;
     const { entries, systems } = delegationsFrom(request);
-    for (const system of systems) allSystems.push(system);
-    // AS numbers are like a third family: a snapshot that has none does not speak for them.
-    if (!snapshot || allSystems.length === 0) yield { entries, snapshot };
+    for (const system of systems) asDelegations.push(system);
+    // As with an address family, a snapshot that has no AS numbers leaves the stored ones as they are.
+    if (!snapshot || asDelegations.length === 0) yield { entries, snapshot };
     else {
-      const alongside = (session: Session, source: string): Promise<void> =>
-        replaceSystems(session, source, snapshot.at, allSystems);
-      yield { entries, snapshot, alongside, hasOtherEntries: true };
+      const alsoWrite = (session: Session, source: string): Promise<void> =>
+        replaceAsDelegations(session, source, snapshot.at, asDelegations);
+      yield { entries, snapshot, alsoWrite, hasOtherEntries: true };
     }
   }
 }

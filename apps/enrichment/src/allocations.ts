@@ -2,11 +2,12 @@ import type { Allocation, AsAllocation, LoadAllocationsRequest } from '#contract
 import { parsePrefix, type Prefix } from '#net';
 import { invalidField, parseEach, parseField } from '#runtime';
 import type { Entry, SeriesTable, SnapshotKind } from '#snapshots';
-import { entriesHolding, type Subject } from './subject.js';
+import { entriesCovering, type LookupSubject } from './subject.js';
 
 /** Each value is a delegation's `Terms`, in JSON. */
-export const ALLOCATIONS: SnapshotKind = { name: 'allocations', serves: 'current' };
+export const ALLOCATIONS: SnapshotKind = { name: 'allocations', caches: 'current' };
 
+/** The fields of a delegation, in the order in which they are stored. */
 type Terms = [rir: string, country: string, status: string, date: string];
 
 export interface Delegation {
@@ -14,13 +15,14 @@ export interface Delegation {
   readonly allocation: Allocation;
 }
 
+/** The delegation of a range of AS numbers. */
 export interface AsDelegation {
   readonly first: number;
   readonly last: number;
   readonly terms: string;
 }
 
-// What registries write where they name a region, or nothing.
+// Codes that registries put in the country field for a whole region, or for an unknown country.
 const NOT_COUNTRIES = new Set(['', 'AP', 'EU', 'ZZ']);
 
 export function delegationsFrom({ allocations, systems }: LoadAllocationsRequest): {
@@ -36,24 +38,24 @@ export function delegationsFrom({ allocations, systems }: LoadAllocationsRequest
   };
 }
 
-/** The most specific delegation. Where registries disagree, one that gave it out wins, and then the later word. */
-export function delegationOf(tables: readonly SeriesTable[], subject: Subject): Delegation | undefined {
+/** The most specific delegation. If registries disagree, a delegation to an operator wins, and then the newer one. */
+export function delegationOf(tables: readonly SeriesTable[], subject: LookupSubject): Delegation | undefined {
   let best: (Delegation & { rank: number; since: number }) | undefined;
   for (const table of tables) {
-    const [entry] = entriesHolding(table, subject);
+    const [entry] = entriesCovering(table, subject);
     if (!entry) continue;
     const { prefix, since } = entry;
     for (const terms of entry.values) {
       const allocation = allocationFrom(terms, prefix.text);
-      const rank = 2 * prefix.length + Number(isGivenOut(allocation));
+      const rank = 2 * prefix.length + Number(isOperatorAllocation(allocation));
       if (!best || (rank - best.rank || since - best.since) > 0) best = { prefix, allocation, rank, since };
     }
   }
   return best;
 }
 
-/** Whether an operator has it. IANA's blocks are "allocated" too, but to a registry, and so have no country. */
-export function isGivenOut({ status, country }: Allocation): boolean {
+/** Whether it is delegated to a network operator. IANA's blocks are "allocated" too, but have no country. */
+export function isOperatorAllocation({ status, country }: Allocation): boolean {
   return (status === 'allocated' || status === 'assigned') && country !== '';
 }
 

@@ -6,14 +6,14 @@ import { AllocationLoader } from './allocation-loader.js';
 import { ALLOCATIONS } from './allocations.js';
 import { BundledData } from './bundled/bundled-data.js';
 import { EnrichmentController } from './enrichment.controller.js';
-import { Holdings } from './holdings.js';
+import { StoreCounts } from './store-counts.js';
 import { Locations } from './locations/locations.js';
 import { Networks } from './networks.js';
 import { PROVIDER_RANGES } from './providers.js';
 import { Registry } from './registry/registry.js';
 import { ROUTES } from './routes.js';
 import { StatusController } from './status.controller.js';
-import { AsAllocationStore } from './storage/as-allocation-store.js';
+import { AsAllocationRepository } from './storage/as-allocation.repository.js';
 import { schema } from './storage/schema.js';
 
 @Module({
@@ -24,12 +24,12 @@ import { schema } from './storage/schema.js';
     Journal,
     Snapshots.provider(ROUTES, ALLOCATIONS, PROVIDER_RANGES),
     { provide: BundledData, useFactory: () => BundledData.read() },
-    AsAllocationStore,
+    AsAllocationRepository,
     AllocationLoader,
     Registry,
     Locations,
     Networks,
-    Holdings,
+    StoreCounts,
   ],
 })
 export class EnrichmentModule {}

@@ -9,16 +9,16 @@ import type {
 } from '#contracts/enrichment/v1/enrichment';
 import { parseAsNumber, parsePrefix } from '#net';
 import { Failure, invalidField, parseField, type RequestContext } from '#runtime';
-import { addressesFrom, type Excerpt, Snapshots } from '#snapshots';
+import { addressesFrom, type PeriodFilter, Snapshots } from '#snapshots';
 import { ALLOCATIONS } from './allocations.js';
-import { Atlas, type Link, routeLink, type Tables } from './atlas.js';
+import { NetworkDescriber, type ChainEntry, asRoute, type Tables } from './network-describer.js';
 import { BundledData } from './bundled/bundled-data.js';
 import { Locations } from './locations/locations.js';
 import { PROVIDER_RANGES } from './providers.js';
 import { Registry } from './registry/registry.js';
 import { ROUTES, routesInside, routesOf } from './routes.js';
-import { AsAllocationStore } from './storage/as-allocation-store.js';
-import { addressSubject, prefixSubject, type Subject } from './subject.js';
+import { AsAllocationRepository } from './storage/as-allocation.repository.js';
+import { addressSubject, prefixSubject, type LookupSubject } from './subject.js';
 
 const MAX_INSIDE = 10_000;
 
@@ -30,7 +30,7 @@ export class Networks {
     private readonly bundled: BundledData,
     private readonly registry: Registry,
     private readonly locations: Locations,
-    private readonly asAllocations: AsAllocationStore,
+    private readonly asAllocations: AsAllocationRepository,
   ) {}
 
   async lookup({ addresses, at }: LookupRequest, context: RequestContext): Promise<LookupResponse> {
@@ -41,11 +41,11 @@ export class Networks {
       this.snapshots.tablesAt(PROVIDER_RANGES, at, covering(subjects), context),
       this.registry.holdersOf(subjects, context),
     ]);
-    const atlas = this.atlasOf({ routes, allocations, providers });
+    const describer = this.describerFor({ routes, allocations, providers });
     const results = subjects.map((subject, index) =>
-      atlas.factsOf(subject, holders[index], this.locations.of(subject)),
+      describer.factsOf(subject, holders[index], this.locations.of(subject)),
     );
-    return { results, networks: atlas.networks };
+    return { results, networks: describer.networks };
   }
 
   async describePrefix(
@@ -63,11 +63,11 @@ export class Networks {
       this.snapshots.tablesAt(PROVIDER_RANGES, at, covering([subject]), context),
       this.registry.holdersOf([subject], context),
     ]);
-    const atlas = this.atlasOf({ routes, allocations, providers });
+    const describer = this.describerFor({ routes, allocations, providers });
     return {
-      facts: atlas.factsOf(subject, holder, this.locations.of(subject)),
-      networks: atlas.networks,
-      inside: page.map((route) => atlas.networkOf(routeLink(route))),
+      facts: describer.factsOf(subject, holder, this.locations.of(subject)),
+      networks: describer.networks,
+      inside: page.map((route) => describer.networkOf(asRoute(route))),
       insideTotal: total,
     };
   }
@@ -79,35 +79,36 @@ export class Networks {
       this.asAllocations.find(asn, context),
       this.registry.holderOfAs(asn, context),
     ]);
-    const links = this.announcedBy(asn, routes, at);
+    const entries = this.announcedBy(asn, routes, at);
     const name = this.nameOf(asn);
-    if (links.length === 0 && name === '' && !allocation && !holder)
+    if (entries.length === 0 && name === '' && !allocation && !holder)
       throw new Failure('not_found', `nothing is known of AS${asn}`);
-    const allocations = await this.snapshots.tablesAt(ALLOCATIONS, at, covering(links), context);
-    const atlas = this.atlasOf({ routes, allocations, providers: [] });
+    const allocations = await this.snapshots.tablesAt(ALLOCATIONS, at, covering(entries), context);
+    const describer = this.describerFor({ routes, allocations, providers: [] });
     return {
       system: { asn, name },
       allocation,
       holder,
-      networks: links.map((link) => atlas.networkOf(link)),
+      networks: entries.map((entry) => describer.networkOf(entry)),
     };
   }
 
-  private announcedBy(asn: number, routes: Tables['routes'], at = Infinity): Link[] {
+  /** The routes of an AS. For an address family with no imported routes at all, its bundled ranges. */
+  private announcedBy(asn: number, routes: Tables['routes'], at = Infinity): ChainEntry[] {
     return ([4, 6] as const).flatMap((family) => {
-      // A source that has since been emptied still speaks for the time before.
+      // A source that is now empty still counts for a time before its newest snapshot.
       const tables = routes.filter(
         ({ series }) => series.family === family && (series.size > 0 || at < series.times.at(-1)!),
       );
-      if (tables.length > 0) return routesOf(tables, asn).map(routeLink);
+      if (tables.length > 0) return routesOf(tables, asn).map(asRoute);
       return this.bundled
         .blocksOf(asn, family)
-        .map((prefix): Link => ({ prefix, values: [String(asn)], source: 'bundled' }));
+        .map((prefix): ChainEntry => ({ prefix, values: [String(asn)], source: 'bundled' }));
     });
   }
 
-  private atlasOf(tables: Tables): Atlas {
-    return new Atlas(tables, this.bundled, (asn) => this.nameOf(asn));
+  private describerFor(tables: Tables): NetworkDescriber {
+    return new NetworkDescriber(tables, this.bundled, (asn) => this.nameOf(asn));
   }
 
   private nameOf(asn: number): string {
@@ -115,6 +116,6 @@ export class Networks {
   }
 }
 
-function covering(subjects: readonly Pick<Subject, 'prefix'>[]): () => Excerpt {
+function covering(subjects: readonly Pick<LookupSubject, 'prefix'>[]): () => PeriodFilter {
   return () => ({ covering: subjects.map(({ prefix }) => prefix) });
 }

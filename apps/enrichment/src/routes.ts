@@ -3,13 +3,13 @@ import type { LoadRoutesRequest, Route } from '#contracts/enrichment/v1/enrichme
 import { comparePrefixes, parsePrefix, type Prefix } from '#net';
 import { invalidField, parseEach, parseField } from '#runtime';
 import type { Entry, SeriesTable, SnapshotKind, SnapshotPart } from '#snapshots';
-import { entriesHolding, prefixSubject, type Subject } from './subject.js';
+import { entriesCovering, prefixSubject, type LookupSubject } from './subject.js';
 
-// Counting a whole table takes a while, and lookups must be answered meanwhile.
-const ROUTES_PER_TURN = 5000;
+// Counting a whole table takes a while, so the loop yields to the event loop to let lookups be answered.
+const ROUTES_BETWEEN_YIELDS = 5000;
 
 /** A route's values are the AS numbers of its origins. */
-export const ROUTES: SnapshotKind = { name: 'routes', serves: 'current' };
+export const ROUTES: SnapshotKind = { name: 'routes', caches: 'current' };
 
 export async function* routeParts(requests: AsyncIterable<LoadRoutesRequest>): AsyncGenerator<SnapshotPart> {
   for await (const { routes, snapshot } of requests) {
@@ -20,11 +20,11 @@ export async function* routeParts(requests: AsyncIterable<LoadRoutesRequest>): A
 }
 
 /** The routes that cover a subject, most specific first. A prefix appears once, with every source's origins. */
-export function routesCovering(tables: readonly SeriesTable[], subject: Subject): Entry[] {
+export function routesCovering(tables: readonly SeriesTable[], subject: LookupSubject): Entry[] {
   let chain: Entry[] = [];
   for (const table of tables) {
-    const routes = entriesHolding(table, subject);
-    if (routes.length > 0) chain = chain.length === 0 ? routes : merged([...chain, ...routes]);
+    const routes = entriesCovering(table, subject);
+    if (routes.length > 0) chain = chain.length === 0 ? routes : mergeChains([...chain, ...routes]);
   }
   return chain;
 }
@@ -37,10 +37,10 @@ export async function routesInside(
 ): Promise<{ page: Entry[]; total: number }> {
   const page: Entry[] = [];
   let total = 0;
-  for (const same of inStep(tables.map((table) => table.within(prefix)))) {
+  for (const same of mergeByPrefix(tables.map((table) => table.within(prefix)))) {
     if (same[0]!.prefix.length === prefix.length) continue;
-    if (total >= offset && page.length < limit) page.push(united(same));
-    if (++total % ROUTES_PER_TURN === 0) await setImmediate();
+    if (total >= offset && page.length < limit) page.push(withAllOrigins(same));
+    if (++total % ROUTES_BETWEEN_YIELDS === 0) await setImmediate();
   }
   return { page, total };
 }
@@ -48,11 +48,14 @@ export async function routesInside(
 /** The routes that an AS originates, in address order, each with its other origins too. */
 export function routesOf(tables: readonly SeriesTable[], asn: number): Entry[] {
   const bySource = tables.map((table) => table.withValue(String(asn)).values());
-  return Array.from(inStep(bySource), ([route]) => routesCovering(tables, prefixSubject(route!.prefix))[0]!);
+  return Array.from(
+    mergeByPrefix(bySource),
+    ([route]) => routesCovering(tables, prefixSubject(route!.prefix))[0]!,
+  );
 }
 
-/** Walks sources that are each in address order, and yields what they say of one prefix at a time. */
-function* inStep(sources: readonly Iterator<Entry, unknown>[]): Generator<Entry[]> {
+/** Merges sources that are each in address order. Each result holds every source's entry for one prefix. */
+function* mergeByPrefix(sources: readonly Iterator<Entry, unknown>[]): Generator<Entry[]> {
   const nextOf = (source: Iterator<Entry, unknown>): Entry | undefined => {
     const step = source.next();
     return step.done ? undefined : step.value;
@@ -73,12 +76,12 @@ function* inStep(sources: readonly Iterator<Entry, unknown>[]): Generator<Entry[
   }
 }
 
-function merged(routes: Entry[]): Entry[] {
+function mergeChains(routes: Entry[]): Entry[] {
   routes.sort((a, b) => b.prefix.length - a.prefix.length);
-  return Array.from(Map.groupBy(routes, ({ prefix }) => prefix.length).values(), united);
+  return Array.from(Map.groupBy(routes, ({ prefix }) => prefix.length).values(), withAllOrigins);
 }
 
-function united(same: readonly Entry[]): Entry {
+function withAllOrigins(same: readonly Entry[]): Entry {
   return { prefix: same[0]!.prefix, values: [...new Set(same.flatMap(({ values }) => values))] };
 }
 

@@ -1,5 +1,5 @@
 import { comparePrefixes, lastOf, parsePrefix, type Prefix, PrefixTableBuilder } from '#net';
-import type { Subject } from './subject.js';
+import type { LookupSubject } from './subject.js';
 
 export interface SpecialRange {
   readonly prefix: Prefix;
@@ -70,7 +70,7 @@ const RANGES: SpecialRange[] = Object.entries(PURPOSES)
 const builder = new PrefixTableBuilder();
 RANGES.forEach(({ prefix }, index) => builder.add(prefix, index));
 const TABLE = builder.build();
-/** Nearly every address is ruled out by its first octet. */
+/** The first octets of the IPv4 ranges. Checking these first spares nearly every address the table lookup. */
 const FIRST_OCTETS = new Set(
   Array.from({ length: 256 }, (_, octet) => octet).filter((octet) => {
     const block = parsePrefix(`${octet}.0.0.0/8`);
@@ -80,8 +80,8 @@ const FIRST_OCTETS = new Set(
   }),
 );
 
-/** The special-purpose ranges that hold all of a subject, most specific first. */
-export function specialRangesOf({ first, prefix }: Subject): SpecialRange[] {
+/** The special-purpose ranges that cover the whole subject, most specific first. */
+export function specialRangesOf({ first, prefix }: LookupSubject): SpecialRange[] {
   if (first.family === 4 && !FIRST_OCTETS.has(Number(first.bits) >>> 24)) return [];
   return TABLE.covering(first)
     .map(({ value }) => RANGES[value]!)

@@ -2,15 +2,15 @@ import type { FeedEntry, LoadFeedRequest } from '#contracts/reputation/v1/reputa
 import { parsePrefix, parseTime, quote } from '#net';
 import { invalidField, parseEach, parseField } from '#runtime';
 import type { Entry, SnapshotPart } from '#snapshots';
-import { type Note, saveNotes } from './storage/entry-notes.js';
-import { saveFeed } from './storage/feed.js';
+import { type EntryNote, saveNotes } from './storage/entry-note.repository.js';
+import { saveFeed } from './storage/feed.repository.js';
 
 const MAX_CATEGORY_LENGTH = 128;
 const MAX_REFERENCE_LENGTH = 256;
 
 /** Checks the messages of a feed's snapshot as they arrive. */
 export async function* feedParts(requests: AsyncIterable<LoadFeedRequest>): AsyncGenerator<SnapshotPart> {
-  const notes = new GatheredNotes();
+  const notes = new NoteCollector();
   const entryOf = (entry: FeedEntry): Entry => {
     const prefix = parseField('prefix', parsePrefix, entry.prefix);
     if (entry.firstSeen || entry.lastSeen || entry.reference) notes.add(prefix.text, checked(entry));
@@ -21,7 +21,7 @@ export async function* feedParts(requests: AsyncIterable<LoadFeedRequest>): Asyn
     yield {
       entries: parseEach('entries', entries, entryOf),
       snapshot,
-      alongside: async (session, feed, { at, families }) => {
+      alsoWrite: async (session, feed, { at, families }) => {
         await saveFeed(session, feed, category, at);
         await saveNotes(session, { feed, at, families }, notes.merged());
       },
@@ -29,22 +29,22 @@ export async function* feedParts(requests: AsyncIterable<LoadFeedRequest>): Asyn
   }
 }
 
-/** The notes of one snapshot. An entry that repeats spans all its dates and has all its references. */
-class GatheredNotes {
-  private readonly byPrefix = new Map<string, Note[]>();
+/** Collects one snapshot's notes. A repeated entry gets its earliest and latest dates, and all its references. */
+class NoteCollector {
+  private readonly byPrefix = new Map<string, EntryNote[]>();
 
-  add(prefix: string, note: Note): void {
+  add(prefix: string, note: EntryNote): void {
     const known = this.byPrefix.get(prefix);
     if (known) known.push(note);
     else this.byPrefix.set(prefix, [note]);
   }
 
-  merged(): Map<string, Note> {
+  merged(): Map<string, EntryNote> {
     return new Map(this.byPrefix.entries().map(([prefix, notes]) => [prefix, merge(notes)]));
   }
 }
 
-function merge(notes: readonly Note[]): Note {
+function merge(notes: readonly EntryNote[]): EntryNote {
   const references = new Set(notes.map(({ reference }) => reference).filter(Boolean));
   return {
     firstSeen: notes.reduce((first, { firstSeen }) => Math.min(first || firstSeen, firstSeen || first), 0),
@@ -53,7 +53,7 @@ function merge(notes: readonly Note[]): Note {
   };
 }
 
-function checked(note: Note): Note {
+function checked(note: EntryNote): EntryNote {
   parseField('first_seen', parseTime, String(note.firstSeen));
   parseField('last_seen', parseTime, String(note.lastSeen));
   checkLine('reference', note.reference, MAX_REFERENCE_LENGTH);

@@ -1,11 +1,11 @@
 import type { Period } from '#contracts/reputation/v1/reputation';
-import type { SeriesTable, Period as Stored } from '#snapshots';
-import type { DatedNote, NoteSpan } from './storage/entry-notes.js';
+import type { SeriesTable, Period as StoredPeriod } from '#snapshots';
+import type { DatedNote, NoteSpan } from './storage/entry-note.repository.js';
 
 /** The periods of one listed prefix as of `at`, oldest first, with the entry's own dates and reference. */
 export function periodsOf(
   table: SeriesTable,
-  stored: readonly Stored[],
+  stored: readonly StoredPeriod[],
   spans: readonly NoteSpan[],
   at: number,
 ): Period[] {
@@ -14,7 +14,7 @@ export function periodsOf(
   for (const period of stored.toSorted((a, b) => a.since - b.since)) {
     const { since, until = Infinity } = period;
     const during = spans.filter(([oldest, newest]) => oldest.at < until && newest.at >= since);
-    // A feed may keep an entry's first date when it relists it, and that must not close the gap.
+    // A feed may keep an entry's original first date when it lists it again. That date is ignored, to keep the gap.
     const ownFirsts = during.map(([{ firstSeen }]) => firstSeen).filter((first) => first > delistedBefore);
     const firstSeen = Math.min(since, ...ownFirsts);
     if (firstSeen > at) break;
@@ -40,7 +40,7 @@ export function periodsOf(
   return periods;
 }
 
-/** A period that lies between the ends of a span has their reference only if they agree. */
+/** A period with no note of its own takes the reference of a span around it, if both ends of that span agree. */
 function referenceIn(notes: readonly DatedNote[], spans: readonly NoteSpan[], at: number): string {
   const note =
     notes.findLast((known) => known.at <= at) ??

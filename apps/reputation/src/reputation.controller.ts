@@ -17,7 +17,7 @@ import type { RequestContext } from '#runtime';
 import { Snapshots } from '#snapshots';
 import { feedParts } from './feed-parts.js';
 import { findListings, lookUp } from './listings.js';
-import { LISTINGS, summaryOf } from './served-feeds.js';
+import { LISTINGS, summaryOf } from './feed-snapshots.js';
 
 @Serves(ReputationServiceService)
 export class ReputationController implements Handlers<ReputationServiceService> {

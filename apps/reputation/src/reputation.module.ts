@@ -2,7 +2,7 @@ import { Module } from '@nestjs/common';
 import { Clock } from '#runtime';
 import { Snapshots } from '#snapshots';
 import { Database, Journal } from '#storage';
-import { LISTINGS } from './served-feeds.js';
+import { LISTINGS } from './feed-snapshots.js';
 import { ReputationController } from './reputation.controller.js';
 import { StatusController } from './status.controller.js';
 import { schema } from './storage/schema.js';

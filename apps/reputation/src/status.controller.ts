@@ -2,7 +2,7 @@ import { type GetStatusResponse, StatusServiceService } from '#contracts/status/
 import { type Handlers, Serves } from '#rpc';
 import { measureSources } from '#runtime';
 import { Snapshots } from '#snapshots';
-import { LISTINGS } from './served-feeds.js';
+import { LISTINGS } from './feed-snapshots.js';
 
 @Serves(StatusServiceService)
 export class StatusController implements Handlers<StatusServiceService> {

@@ -12,7 +12,7 @@ export interface Address {
   readonly text: string;
 }
 
-/** An address whose text may not have been made. */
+/** An address whose text is optional, so that hot paths need not format it. */
 export type AddressBits = Omit<Address, 'text'> & { readonly text?: string };
 
 export const WIDTH = { 4: 32, 6: 128 } as const;
@@ -44,7 +44,7 @@ export function unmapped(address: Address): Address {
   return address.family === 6 && isMapped(address.bits) ? addressOf(4, address.bits & 0xffffffffn) : address;
 }
 
-/** The one spelling of an address, in which an IPv4-mapped one is IPv4. */
+/** The canonical spelling of an address. An IPv4-mapped address becomes IPv4. */
 export function canonicalAddress(text: string): string {
   return unmapped(parseAddress(text)).text;
 }
@@ -54,8 +54,9 @@ function isMapped(bits: bigint): boolean {
 }
 
 /**
- * Four decimal parts only: short, octal and hexadecimal forms mean different things to different programs.
- * Every row of a load passes through here, which is why it is no regular expression.
+ * Reads an IPv4 address as a number, or returns undefined. It takes four decimal parts only, because short, octal and
+ * hexadecimal forms mean different things to different programs. It runs for every imported row, so it avoids regular
+ * expressions.
  */
 export function dottedValue(text: string): number | undefined {
   let value = 0;

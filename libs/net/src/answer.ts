@@ -53,7 +53,7 @@ function hostAnswer(type: number, numbers: number, text: string): Answer {
   return { kind: 'host', text: [...fields.map(Number), host].join(' '), host };
 }
 
-/** The mailbox may hold escapes that no host name has, so the two names are folded without being checked. */
+/** The mailbox may hold escapes that no host name has, so an SOA's names are put in lower case but not checked. */
 function startOfAuthority(text: string): string {
   const fields = text.toWellFormed().toLowerCase().trim().split(/\s+/);
   return fields.map((field) => field.replace(/(?<=[^.\\])\.$/, '')).join(' ');

@@ -1,7 +1,7 @@
 const MAX_BITS = 16;
 
 /**
- * Says where in a sorted run of 32-bit words to search for one, from its leading bits. A binary search of a
+ * Narrows a binary search of sorted 32-bit words to those that share the wanted word's leading bits. Searching a
  * whole routing table would miss the processor's cache at most of its steps.
  */
 export class LeadingBitsIndex {

@@ -1,6 +1,6 @@
 const QUOTED_LENGTH = 80;
 
-/** Text that is not what it was read as. The message is fit to show to the person who supplied it. */
+/** The error that a parser throws for invalid text. Its message is safe to show to the person who supplied the text. */
 export class Malformed extends Error {
   override readonly name = 'Malformed';
 

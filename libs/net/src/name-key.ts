@@ -16,7 +16,7 @@ export function nameOf(key: NameKey): DomainName {
   return key === '' ? ROOT : (reversed(key, key.length - 1) as DomainName);
 }
 
-/** The least string above the key of a domain and the keys of all names below it. */
+/** The exclusive upper bound of the keys of a domain and all names below it. */
 export function subtreeEnd(key: NameKey): string {
   // "/" is the character after ".".
   return `${key.slice(0, -1)}/`;
@@ -26,13 +26,13 @@ export function wildcardKeyOf(key: NameKey): NameKey {
   return (key + WILDCARD_LABEL) as NameKey;
 }
 
-/** The key of the name that a wildcard stands below. Any other key is returned as it is. */
+/** Turns the key of `*.example.com` into that of `example.com`. Any other key is returned as it is. */
 export function withoutWildcard(key: NameKey): NameKey {
   return key.endsWith(WILDCARD_LABEL) ? (key.slice(0, -WILDCARD_LABEL.length) as NameKey) : key;
 }
 
-/** The keys from the top-level domain down to the name itself. */
-export function lineageOf(key: NameKey): NameKey[] {
+/** The keys of a name's ancestors and of the name itself, from the top-level domain down. */
+export function ancestryOf(key: NameKey): NameKey[] {
   return [...key.matchAll(/\./g)].map((dot) => key.slice(0, dot.index + 1) as NameKey);
 }
 

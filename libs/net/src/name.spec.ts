@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import {
   keyOf,
-  lineageOf,
+  ancestryOf,
   nameOf,
   parseDomain,
   parseName,
@@ -88,7 +88,7 @@ describe('name keys', () => {
       fc.property(name, name, (domain, other) => {
         const inRange = keyOf(other) > keyOf(domain) && keyOf(other) < subtreeEnd(keyOf(domain));
         expect(inRange).toBe(other.endsWith(`.${domain}`));
-        expect(lineageOf(keyOf(other)).includes(keyOf(domain))).toBe(inRange || other === domain);
+        expect(ancestryOf(keyOf(other)).includes(keyOf(domain))).toBe(inRange || other === domain);
       }),
       SEEDED,
     );

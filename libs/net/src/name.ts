@@ -8,7 +8,7 @@ export const ROOT = '.' as DomainName;
 
 const MAX_NAME_LENGTH = 253;
 const MAX_LABEL_LENGTH = 63;
-// Wider than host names on purpose: `_sip`, `-1` and `185-` are all labels that resolve.
+// This accepts more than host names on purpose: `_sip`, `-1` and `185-` are all labels that resolve.
 const CANONICAL = /^(?:\*\.)?(?:[a-z0-9_-]{1,63}\.)*(?!\d+$)[a-z0-9_-]{1,63}$/;
 // RFC 2317 delegates part of a /24 with labels such as `0/25`.
 const CLASSLESS_REVERSE = /^(?:[a-z0-9/_-]{1,63}\.)+in-addr\.arpa$/;
@@ -24,12 +24,12 @@ export function parseName(text: string): DomainName {
   throw notAName(text, diagnose(name));
 }
 
-/** A name as DNS records hold it, where the root is valid too. */
+/** Reads a name in a DNS record, where the root is valid too. */
 export function parseNameOrRoot(text: string): DomainName {
   return text === ROOT ? ROOT : parseName(text);
 }
 
-/** A name to search below: not a wildcard. */
+/** Reads a name as `parseName` does, but refuses a wildcard. */
 export function parseDomain(text: string): DomainName {
   const name = parseName(text);
   if (isWildcard(name)) throw new Malformed(text, 'is a wildcard, not a domain');

@@ -1,5 +1,6 @@
 import { Malformed } from './malformed.js';
 
+// Letters that Unicode normalisation does not split into a base letter and an accent.
 const UNDECOMPOSED: Record<string, string> = { ø: 'o', ł: 'l', đ: 'd', ß: 'ss', æ: 'ae', œ: 'oe', ı: 'i' };
 const MAX_KEY_LENGTH = 500;
 
@@ -13,7 +14,7 @@ export function folded(text: string): string {
 
 /**
  * An organisation's name without case, accents or punctuation, for matching whole names. The legal form
- * stays, since "Example Ltd" and "Example Inc" may be strangers. Stores index it, so it must not change.
+ * stays, since "Example Ltd" and "Example Inc" may be unrelated. Keys are stored, so this rule must not change.
  */
 export function organisationKey(name: string): string {
   return folded(name)
@@ -24,7 +25,7 @@ export function organisationKey(name: string): string {
     .toWellFormed();
 }
 
-/** The key of a name that is to be searched for. */
+/** The key of a name to search for. A name whose key would be empty is refused. */
 export function parseOrganisationKey(name: string): string {
   const key = organisationKey(name);
   if (key === '') throw new Malformed(name, 'has no letter or digit');

@@ -5,10 +5,10 @@ import { dottedValue } from './address.js';
  * a large map of strings spends its time comparing and collecting them.
  */
 export class PrefixMap<Value> {
-  /** By prefix length, plus one. Addresses come first. */
+  /** One map for each prefix length, at the index of that length plus one. Index 0 holds plain addresses. */
   private readonly byLength: Map<number | string, Value>[] = [];
 
-  /** The key's value, which `make` gives the first time. */
+  /** Returns the key's value. If there is none yet, it calls `make` and stores the result. */
   obtain(text: string, make: () => Value): Value {
     const slash = text.indexOf('/');
     const map = (this.byLength[slash < 0 ? 0 : Number(text.slice(slash + 1)) + 1] ??= new Map());

@@ -51,7 +51,7 @@ export class PrefixTable {
     return matches;
   }
 
-  /** Every row that lies inside the prefix or equals it, in address order. `wanted` passes over rows cheaply. */
+  /** Every row inside the prefix or equal to it, in address order. `wanted` filters rows before they are built. */
   *within(prefix: Prefix, wanted?: (value: number) => boolean): Generator<PrefixMatch> {
     const { family } = prefix;
     const rows = this.rows[family];
@@ -131,7 +131,7 @@ class FamilyRows {
     return this.resize(this.count * strideOf(this.family));
   }
 
-  /** Frees the old array at once, where a copy would leave it to the collector. */
+  /** Transferring the buffer frees the old one at once. A copy would leave it to the garbage collector. */
   private resize(words: number): Uint32Array {
     this.rows = new Uint32Array(this.rows.buffer.transfer(words * Uint32Array.BYTES_PER_ELEMENT));
     return this.rows;

@@ -24,7 +24,7 @@ const NETWORK_MASKS = { 4: networkMasksOf(4), 6: networkMasksOf(6) };
 const SUFFIXES = HOST_MASKS.map((_, length) => `/${length}`);
 
 /** The whole address space of each family. */
-export const EVERYTHING: Readonly<Record<Family, Prefix>> = {
+export const ALL_ADDRESSES: Readonly<Record<Family, Prefix>> = {
   4: { family: 4, first: 0n, length: 0, text: '0.0.0.0/0' },
   6: { family: 6, first: 0n, length: 0, text: '::/0' },
 };

@@ -1,7 +1,7 @@
 import { Malformed } from './malformed.js';
 
 /** One of IANA's DNS registries: mnemonics for 16-bit codes, with RFC 3597's spelling for the rest. */
-class Registry {
+class CodeTable {
   private readonly codes: ReadonlyMap<string, number>;
   private readonly mnemonics: ReadonlyMap<number, string>;
   private readonly numbered: RegExp;
@@ -42,8 +42,8 @@ export const RR = {
 
 export const CLASS_IN = 1;
 
-export const recordTypes = new Registry('TYPE', RR);
-export const recordClasses = new Registry('CLASS', {
+export const recordTypes = new CodeTable('TYPE', RR);
+export const recordClasses = new CodeTable('CLASS', {
   IN: CLASS_IN,
   CS: 2,
   CH: 3,

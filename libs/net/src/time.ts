@@ -35,7 +35,7 @@ export function formatDate(seconds: number): string {
   return formatTime(seconds).slice(0, 10);
 }
 
-/** The day alone where the time is midnight, and the whole time otherwise. */
+/** Formats only the date if the time is midnight, and the date and time otherwise. */
 export function formatDateOrTime(seconds: number): string {
   return formatTime(seconds).replace('T00:00:00Z', '');
 }

@@ -18,16 +18,16 @@ export interface FamilyChange {
 }
 
 const RUN_OF_PREFIXES = new RegExp(`\\S+(?: \\S+){0,${CHUNK_RECORDS - 1}}`, 'g');
-const NOTHING = { source: '', at: 0, newest: false, added: [], retired: [] };
+const NO_CHANGE = { source: '', at: 0, newest: false, added: [], retired: [] };
 
-/** The journal after a position, in parts of bounded size. With no position, the present one alone. */
+/** Streams the journal after a position, in parts of bounded size. Without one, it gives only the current position. */
 export async function* changesAfter(
   journal: Journal<JournalEntry>,
   after: number | undefined,
   context: RequestContext,
 ): AsyncGenerator<SnapshotChange> {
   if (after === undefined) {
-    yield { ...NOTHING, position: (await journal.head(context)).position, lastPart: true };
+    yield { ...NO_CHANGE, position: (await journal.head(context)).position, lastPart: true };
     return;
   }
   for await (const { position, entry } of journal.after(after, context)) {
@@ -48,7 +48,7 @@ export async function* changesAfter(
   }
 }
 
-/** Retirements come first, so that a follower who applies parts in order keeps a prefix whose values changed. */
+/** Retirements come first, so that a consumer that applies parts in order keeps a prefix whose values changed. */
 function partsOf({ newest, added, retired }: FamilyChange): FamilyChange[] {
   return [
     ...(retired.match(RUN_OF_PREFIXES) ?? []).map((run) => ({ newest, added: '', retired: run })),
@@ -57,6 +57,6 @@ function partsOf({ newest, added, retired }: FamilyChange): FamilyChange[] {
 }
 
 function prefixesIn(run: string): string[] {
-  // PostgreSQL spells some IPv6 prefixes in its own way.
+  // PostgreSQL's spelling of some IPv6 prefixes differs from the canonical one.
   return run === '' ? [] : run.split(' ').map((prefix) => parsePrefix(prefix).text);
 }

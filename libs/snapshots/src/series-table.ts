@@ -1,6 +1,6 @@
 import {
   type AddressBits,
-  EVERYTHING,
+  ALL_ADDRESSES,
   type Family,
   type Prefix,
   type PrefixMatch,
@@ -8,7 +8,7 @@ import {
   PrefixTableBuilder,
 } from '#net';
 
-/** The time for which an entry held: from `since`, up to but not including `until`. */
+/** The time during which a source had an entry: from `since`, up to but not including `until`. */
 export interface Period {
   readonly prefix: Prefix;
   readonly values: readonly string[];
@@ -17,7 +17,7 @@ export interface Period {
   readonly until: number | undefined;
 }
 
-/** The snapshots of one kind, source and family. */
+/** All the snapshots of one kind, source and address family. */
 export interface Series {
   readonly id: number;
   readonly source: string;
@@ -32,7 +32,7 @@ export interface Series {
 
 // Each row is three 32-bit words: an index into the value sets, and the period's two times.
 const STRIDE = 3;
-// No period can end at time 0.
+// Stored as the end of a period that has not ended. No real period can end at time 0.
 const STILL_CURRENT = 0;
 
 /** The periods of a series in typed arrays, with each distinct set of values held once. */
@@ -63,7 +63,7 @@ export class SeriesTable {
   withValue(value: string): Period[] {
     const { prefixes, rows, valueSets } = this.columns;
     const hasValue = valueSets.map((values) => values.includes(value));
-    const matches = prefixes.within(EVERYTHING[this.series.family], (offset) => hasValue[rows[offset]!]!);
+    const matches = prefixes.within(ALL_ADDRESSES[this.series.family], (offset) => hasValue[rows[offset]!]!);
     return Array.from(matches, (match) => this.periodOf(match));
   }
 

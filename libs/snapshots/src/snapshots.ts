@@ -5,12 +5,11 @@ import type { SourceStatus } from '#contracts/status/v1/status';
 import { Clock, cutoffFrom, Periodic, type RequestContext, whileWanted } from '#runtime';
 import { Database, Journal, type Session } from '#storage';
 import { changesAfter, type JournalEntry } from './changes.js';
-import { IncomingSnapshot } from './incoming-snapshot.js';
 import type { SeriesTable } from './series-table.js';
-import { ServedTables } from './served-tables.js';
-import type { SnapshotKind, SnapshotPart } from './snapshot.js';
+import { TableCache } from './table-cache.js';
+import { IncomingSnapshot, type SnapshotKind, type SnapshotPart } from './snapshot.js';
 import { PeriodPruner } from './storage/period-pruner.js';
-import { type Excerpt, readPast } from './storage/read-past.js';
+import { type PeriodFilter, readPast } from './storage/read-past.js';
 import { StagedSnapshot } from './storage/staged-snapshot.js';
 
 const POLL_PAUSE_MS = 500;
@@ -19,11 +18,9 @@ const CONCURRENT_LOADS = 4;
 
 /** A service's snapshots: their history in PostgreSQL, and the tables in memory that lookups read. */
 export class Snapshots implements OnModuleInit, OnModuleDestroy {
-  private readonly admitted = pLimit(CONCURRENT_LOADS);
-  private readonly served: ServedTables;
-  private readonly polling = new Periodic('following the journal', POLL_PAUSE_MS, () =>
-    this.served.catchUp(),
-  );
+  private readonly semaphore = pLimit(CONCURRENT_LOADS);
+  private readonly cache: TableCache;
+  private readonly polling = new Periodic('following the journal', POLL_PAUSE_MS, () => this.cache.refresh());
 
   constructor(
     private readonly database: Database,
@@ -31,7 +28,7 @@ export class Snapshots implements OnModuleInit, OnModuleDestroy {
     private readonly clock: Clock,
     private readonly kinds: readonly SnapshotKind[],
   ) {
-    this.served = new ServedTables(database, journal, kinds);
+    this.cache = new TableCache(database, journal, kinds);
   }
 
   static provider(...kinds: SnapshotKind[]): FactoryProvider<Snapshots> {
@@ -43,9 +40,9 @@ export class Snapshots implements OnModuleInit, OnModuleDestroy {
     };
   }
 
-  /** The service listens only after this, so it never answers from empty tables. */
+  /** The service starts to listen only after this, so it never answers from empty tables. */
   async onModuleInit(): Promise<void> {
-    await this.served.catchUp();
+    await this.cache.refresh();
     this.polling.start();
   }
 
@@ -55,24 +52,24 @@ export class Snapshots implements OnModuleInit, OnModuleDestroy {
 
   /** One table for each source and family, in order of source. */
   tables(kind: SnapshotKind): readonly SeriesTable[] {
-    return this.served.of(kind);
+    return this.cache.of(kind);
   }
 
   /**
-   * Tables of what held at a time, or now, for a kind that serves only its current entries. The past comes from
-   * PostgreSQL, so those tables have no more than the excerpt.
+   * The tables as of a time, or now, for a kind that caches only its current entries. The past is read from
+   * PostgreSQL, and those tables hold only the periods that match the filter.
    */
   async tablesAt(
     kind: SnapshotKind,
     at: number | undefined,
-    excerpt: () => Excerpt,
+    filter: () => PeriodFilter,
     context: RequestContext,
   ): Promise<readonly SeriesTable[]> {
     if (at === undefined) return this.tables(kind);
-    const begun = this.tables(kind).filter(({ series }) => series.times[0]! <= at);
-    if (begun.every(({ series }) => series.times.at(-1)! <= at)) return begun;
-    const series = begun.map((table) => table.series);
-    return readPast(this.database, series, at, excerpt(), context);
+    const started = this.tables(kind).filter(({ series }) => series.times[0]! <= at);
+    if (started.every(({ series }) => series.times.at(-1)! <= at)) return started;
+    const series = started.map((table) => table.series);
+    return readPast(this.database, series, at, filter(), context);
   }
 
   /** How many entries are current, over all sources. */
@@ -89,21 +86,21 @@ export class Snapshots implements OnModuleInit, OnModuleDestroy {
     }));
   }
 
-  /** Applies a stream whole or not at all, and returns once this replica serves it. */
+  /** Applies a stream whole or not at all, and returns once this replica's lookups see it. */
   async load(
     kind: SnapshotKind,
     parts: AsyncIterable<SnapshotPart>,
     context: RequestContext,
   ): Promise<SnapshotOutcome> {
-    const storing = this.admitted(() =>
+    const storing = this.semaphore(() =>
       this.database.transaction(context, (session) => this.store(session, kind, parts)),
     );
     const outcome = await whileWanted(storing, context);
-    await whileWanted(this.served.catchUp(), context);
+    await whileWanted(this.cache.refresh(), context);
     return outcome;
   }
 
-  /** Removes the periods that ended before a time, and ends once this replica no longer serves them. */
+  /** Removes the periods that ended before a time, and ends once this replica's lookups no longer see them. */
   async *prune(
     { before, dryRun }: { before: number; dryRun: boolean },
     context: RequestContext,
@@ -113,7 +110,7 @@ export class Snapshots implements OnModuleInit, OnModuleDestroy {
       yield { counts: { [kind.name]: 0 } };
       for await (const count of pruner.prune(kind, dryRun)) yield { counts: { [kind.name]: count } };
     }
-    await whileWanted(this.served.catchUp(), context);
+    await whileWanted(this.cache.refresh(), context);
   }
 
   async *changes(
@@ -130,10 +127,10 @@ export class Snapshots implements OnModuleInit, OnModuleDestroy {
   ): Promise<SnapshotOutcome> {
     const incoming = new IncomingSnapshot(parts);
     const staged = await StagedSnapshot.from(session, this.database.schema, incoming.batches());
-    const { heading, alongside } = incoming.closing(this.clock.seconds());
+    const { header, alsoWrite } = incoming.finish(this.clock.seconds());
     return this.journal.writeIn(session, async () => {
-      await alongside?.(session, heading.source, heading);
-      return staged.apply(kind, heading);
+      await alsoWrite?.(session, header.source, header);
+      return staged.apply(kind, header);
     });
   }
 }

@@ -6,7 +6,7 @@ import { createDatabase, type TestDatabase } from '#test/database';
 import { unhurried } from '#test/waiting';
 import { CreateSnapshots, type SnapshotKind, Snapshots } from '#snapshots';
 
-const KIND: SnapshotKind = { name: 'things', serves: 'history' };
+const KIND: SnapshotKind = { name: 'things', caches: 'history' };
 const PREFIXES = ['192.0.2.0/24', '192.0.2.0/25', '192.0.2.1/32', '2001:db8::/32'];
 const ADDRESSES = ['192.0.2.1', '2001:db8::1'].map(parseAddress);
 

@@ -1,7 +1,6 @@
 import { createReadStream } from 'node:fs';
 import type { AddressBits, Family, Prefix, PrefixMatch } from '#net';
-import { RangeTableBuilder } from './range-table-builder.js';
-import type { RangeTable } from './range-table.js';
+import { type RangeTable, RangeTableBuilder } from './range-table.js';
 
 type Tables = Readonly<Record<Family, RangeTable>>;
 type ValueOf = (fields: string) => number;
@@ -9,14 +8,14 @@ type ValueOf = (fields: string) => number;
 /** The AS and country ranges that ship as npm packages. They are merged ranges, not announcements. */
 export class BundledData {
   private constructor(
-    private readonly systems: Tables,
+    private readonly asRanges: Tables,
     private readonly names: ReadonlyMap<number, string>,
     private readonly countries: Tables,
   ) {}
 
   static async read(): Promise<BundledData> {
     const names = new Map<number, string>();
-    const systems = await readPackage('asn', (fields) => {
+    const asRanges = await readPackage('asn', (fields) => {
       const asn = Number.parseInt(fields, 10);
       if (names.has(asn)) return asn;
       const name = nameIn(fields.slice(fields.indexOf(',') + 1));
@@ -28,12 +27,12 @@ export class BundledData {
       'geo-whois-asn-country',
       (code) => (code.charCodeAt(0) << 8) | code.charCodeAt(1),
     );
-    return new BundledData(systems, names, countries);
+    return new BundledData(asRanges, names, countries);
   }
 
-  /** The block of an AS's range that holds the address. Its value is the AS number. */
-  systemBlockAround(address: AddressBits): PrefixMatch | undefined {
-    return this.systems[address.family].blockAround(address);
+  /** The prefix around an address, within the range of one AS. Its value is the AS number. */
+  asBlockAround(address: AddressBits): PrefixMatch | undefined {
+    return this.asRanges[address.family].blockAround(address);
   }
 
   countryBlockAround(address: AddressBits): Prefix | undefined {
@@ -41,10 +40,10 @@ export class BundledData {
   }
 
   blocksOf(asn: number, family: Family): Prefix[] {
-    return this.systems[family].blocksOf(asn);
+    return this.asRanges[family].blocksOf(asn);
   }
 
-  /** Empty when unknown. */
+  /** The name of an AS. Empty when unknown. */
   nameOf(asn: number): string {
     return this.names.get(asn) ?? '';
   }
@@ -60,7 +59,7 @@ async function readPackage(name: string, valueOf: ValueOf): Promise<Tables> {
   return { 4: await readRanges(name, 4, valueOf), 6: await readRanges(name, 6, valueOf) };
 }
 
-/** Reads lines of `first,last,fields`. Every start waits for a million of them, so they skip the CSV parser. */
+/** Reads lines of `first,last,fields`. Start-up waits for a million of them, so a general CSV parser is not used. */
 async function readRanges(name: string, family: Family, valueOf: ValueOf): Promise<RangeTable> {
   const file = new URL(import.meta.resolve(`@ip-location-db/${name}/${name}-ipv${family}-num.csv`));
   const builder = new RangeTableBuilder(family);
@@ -83,7 +82,7 @@ async function readRanges(name: string, family: Family, valueOf: ValueOf): Promi
   return builder.build();
 }
 
-/** Decoding also makes a copy, without which each name would keep its part of the file in memory. */
+/** Decodes a name as UTF-8. That also copies it; a slice would keep its whole chunk of the file in memory. */
 function nameIn(field: string): string {
   const unquoted = field.startsWith('"') ? field.slice(1, -1).replaceAll('""', '"') : field;
   return Buffer.from(unquoted, 'latin1').toString();

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { addressOf, contains, parseAddress, parsePrefix, prefixAround, splitRange, WIDTH } from '#net';
-import { RangeTableBuilder } from './range-table-builder.js';
+import { RangeTableBuilder } from './range-table.js';
 
 const SPAN = 256;
 const offset = fc.nat(SPAN - 1);

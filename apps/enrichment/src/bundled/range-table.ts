@@ -11,12 +11,15 @@ import {
 } from '#net';
 
 /** The value of the addresses that no range holds. */
-export const NONE = 0;
-// Above this many steps a prefix's answer is remembered. Few prefixes are so wide, which bounds the memory.
+const NONE = 0;
+// Results are cached for prefixes that span more steps than this. Few are so wide, so the cache stays small.
 const MANY_STEPS = 64;
 
-/** Where the value changes: each step lasts until the next, and the first starts at address 0. */
-export interface Steps {
+/**
+ * The ranges as a step function. Each step has a start address, split into its high and low 64 bits, and a value that
+ * applies until the next step. The first step starts at address 0.
+ */
+interface Steps {
   readonly high: BigUint64Array<ArrayBuffer>;
   readonly low: BigUint64Array<ArrayBuffer>;
   readonly values: Uint32Array<ArrayBuffer>;
@@ -37,7 +40,7 @@ export class RangeTable {
     );
   }
 
-  /** The range's value, and of the prefixes that make up that range exactly, the one that holds the address. */
+  /** The value of the range around an address, and the widest prefix around the address that fits in that range. */
   blockAround(address: AddressBits): { prefix: Prefix; value: number } | undefined {
     const step = this.stepAt(address.bits);
     const value = this.steps.values[step]!;
@@ -49,7 +52,7 @@ export class RangeTable {
     return { prefix: prefixAround(address, WIDTH[this.family] - Math.min(above, below)), value };
   }
 
-  /** The value that covers the most of a prefix. Of equals, the one that comes first. */
+  /** The value that covers the most of a prefix. In a tie, the one at the lower address wins. */
   commonestIn(prefix: Prefix): number | undefined {
     const first = this.stepAt(prefix.first);
     const end = lastOf(prefix) + 1n;
@@ -113,4 +116,64 @@ function bitsBelowDifference(a: bigint, b: bigint): number {
   let bits = 0;
   for (; rest > 0xffffffffn; rest >>= 32n) bits += 32;
   return bits + 31 - Math.clz32(Number(rest));
+}
+
+interface OpenRange {
+  readonly last: bigint;
+  readonly size: bigint;
+  readonly value: number;
+}
+
+/** Takes ranges in order of their first address. Where they overlap, as the bundled ones do, the narrowest wins. */
+export class RangeTableBuilder {
+  private steps: Steps = {
+    high: new BigUint64Array(1),
+    low: new BigUint64Array(1),
+    values: new Uint32Array(1),
+  };
+  private count = 1;
+  private lastStart = 0n;
+  /** The ranges that have begun and may not have ended, narrowest first. */
+  private open: OpenRange[] = [];
+
+  constructor(private readonly family: Family) {}
+
+  add(first: bigint, last: bigint, value: number): void {
+    if (first < this.lastStart) throw new RangeError(`the range that starts at ${first} is out of order`);
+    this.closeBefore(first);
+    const range = { last, size: last - first, value };
+    if (this.open.push(range) > 1) this.open.sort((a, b) => Number(a.size - b.size));
+    if (this.open[0] === range) this.step(first, value);
+  }
+
+  build(): RangeTable {
+    this.closeBefore(hostMask(this.family, 0));
+    return new RangeTable(this.family, resized(this.steps, this.count));
+  }
+
+  private closeBefore(bits: bigint): void {
+    while (this.open[0] && this.open[0].last < bits) {
+      const ended = this.open[0].last;
+      this.open = this.open.filter(({ last }) => last > ended);
+      this.step(ended + 1n, this.open[0]?.value ?? NONE);
+    }
+  }
+
+  private step(start: bigint, value: number): void {
+    if (start > this.lastStart) this.count++;
+    this.lastStart = start;
+    if (this.count > this.steps.low.length) this.steps = resized(this.steps, 2 * this.count);
+    this.steps.high[this.count - 1] = start >> 64n;
+    this.steps.low[this.count - 1] = start;
+    this.steps.values[this.count - 1] = value;
+  }
+}
+
+/** Moves the steps to arrays of another length, and frees the old ones at once. */
+function resized({ high, low, values }: Steps, length: number): Steps {
+  return {
+    high: new BigUint64Array(high.buffer.transfer(length * high.BYTES_PER_ELEMENT)),
+    low: new BigUint64Array(low.buffer.transfer(length * low.BYTES_PER_ELEMENT)),
+    values: new Uint32Array(values.buffer.transfer(length * values.BYTES_PER_ELEMENT)),
+  };
 }

@@ -3,13 +3,13 @@ import { Reader, type Response } from 'mmdb-lib';
 import type { Location } from '#contracts/enrichment/v1/enrichment';
 import { addressOf, type Family, hostMask } from '#net';
 import { invalidField, messageOf } from '#runtime';
-import type { Subject } from '../subject.js';
+import type { LookupSubject } from '../subject.js';
 
 const CACHED_VALUES = 5000;
 const SAMPLED_NETWORKS = 5000;
 const SEPARATOR = Buffer.alloc(16);
 
-/** A MaxMind DB file of places, searched as it is. */
+/** A MaxMind DB file of locations, which is searched in its own format. */
 export class LocationFile {
   private readonly reader: Reader<Response>;
 
@@ -22,26 +22,26 @@ export class LocationFile {
   /** Refuses a file that is damaged, or that is about something else, such as AS numbers. */
   static checked(content: Buffer): LocationFile {
     let file: LocationFile;
-    let hasPlaces: boolean;
+    let hasLocations: boolean;
     try {
       file = new LocationFile(content);
       const { searchTreeSize } = file.reader.metadata;
       if (!content.subarray(searchTreeSize, searchTreeSize + SEPARATOR.length).equals(SEPARATOR))
         throw new Error('its search tree does not end where it should');
-      hasPlaces = file.placesAtStartOf(4) + file.placesAtStartOf(6) > 0;
+      hasLocations = file.sampleLocations(4) + file.sampleLocations(6) > 0;
     } catch (error) {
       throw invalidField(
         'content',
         `is not a MaxMind DB file, or is truncated or damaged: ${messageOf(error)}`,
       );
     }
-    if (!hasPlaces)
+    if (!hasLocations)
       throw invalidField('content', 'is a MaxMind DB file with no countries, cities or coordinates');
     return file;
   }
 
-  /** Undefined unless one record holds all of the subject. */
-  locate({ first, prefix }: Subject): Location | undefined {
+  /** Returns undefined unless a single record covers the whole subject. */
+  locate({ first, prefix }: LookupSubject): Location | undefined {
     if (first.family > this.reader.metadata.ipVersion) return undefined;
     const [record, length] = this.reader.getWithPrefixLength(
       first.text ?? addressOf(first.family, first.bits).text,
@@ -49,15 +49,16 @@ export class LocationFile {
     return length <= prefix.length ? locationIn(record) : undefined;
   }
 
-  private placesAtStartOf(family: Family): number {
+  /** Counts the records that have a location among the first networks of a family. */
+  private sampleLocations(family: Family): number {
     if (family > this.reader.metadata.ipVersion) return 0;
-    let places = 0;
+    let located = 0;
     for (let bits = 0n, seen = 0; seen < SAMPLED_NETWORKS && bits <= hostMask(family, 0); seen++) {
       const [record, length] = this.reader.getWithPrefixLength(addressOf(family, bits).text);
-      if (locationIn(record)) places++;
+      if (locationIn(record)) located++;
       bits = (bits | hostMask(family, length)) + 1n;
     }
-    return places;
+    return located;
   }
 }
 

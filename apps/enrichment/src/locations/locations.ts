@@ -4,19 +4,19 @@ import type { LoadLocationsRequest, Location } from '#contracts/enrichment/v1/en
 import { Clock, invalidField, type RequestContext, whileWanted } from '#runtime';
 import type { JournalEntry } from '#snapshots';
 import { Database, Journal, type Session } from '#storage';
-import { Follower } from '../follower.js';
-import { readOtherFile, stageFile, storeStaged } from '../storage/location-parts.js';
-import type { Subject } from '../subject.js';
+import { PollingCache } from '../polling-cache.js';
+import { readFileIfChanged, stageFile, storeStaged } from '../storage/location.repository.js';
+import type { LookupSubject } from '../subject.js';
 import { LocationFile } from './location-file.js';
 
 const MAX_FILE_BYTES = 1024 ** 3;
 
 /** The imported database of cities and coordinates, if there is one. */
 @Injectable()
-export class Locations extends Follower {
-  // Each load holds a whole file in memory.
-  private readonly admitted = pLimit(1);
-  private served: { digest: string; file: LocationFile } | undefined;
+export class Locations extends PollingCache {
+  // Only one load runs at a time, because each holds a whole file in memory.
+  private readonly semaphore = pLimit(1);
+  private cached: { digest: string; file: LocationFile } | undefined;
 
   constructor(
     private readonly database: Database,
@@ -27,28 +27,28 @@ export class Locations extends Follower {
   }
 
   get isLoaded(): boolean {
-    return this.served !== undefined;
+    return this.cached !== undefined;
   }
 
-  of(subject: Subject): Location | undefined {
-    return this.served?.file.locate(subject);
+  of(subject: LookupSubject): Location | undefined {
+    return this.cached?.file.locate(subject);
   }
 
-  /** Says whether the file was new, once this replica serves it. */
+  /** Stores a file, and returns whether it was new once this replica's lookups see it. */
   async load(requests: AsyncIterable<LoadLocationsRequest>, context: RequestContext): Promise<boolean> {
-    const storing = this.admitted(() =>
+    const storing = this.semaphore(() =>
       this.database.transaction(context, (session) => this.store(session, requests)),
     );
     const { changed, ...stored } = await whileWanted(storing, context);
-    // This spares reading the file back. Should another have been stored since, catching up finds that one.
-    if (changed) this.served = stored;
-    await whileWanted(this.catchUp(), context);
+    // This avoids reading the file back. If another file has been stored since, the refresh below loads it.
+    if (changed) this.cached = stored;
+    await whileWanted(this.refresh(), context);
     return changed;
   }
 
   protected async readChanges(context: RequestContext): Promise<void> {
-    const other = await readOtherFile(this.database, this.served?.digest ?? '', context);
-    if (other) this.served = { digest: other.digest, file: new LocationFile(other.content) };
+    const stored = await readFileIfChanged(this.database, this.cached?.digest ?? '', context);
+    if (stored) this.cached = { digest: stored.digest, file: new LocationFile(stored.content) };
   }
 
   private async store(

@@ -1,24 +1,24 @@
 import { Injectable } from '@nestjs/common';
 import type { Holder, MergeRegistryRequest } from '#contracts/enrichment/v1/enrichment';
-import { type DomainName, keyOf, lineageOf, nameOf, parseOrganisationKey } from '#net';
+import { type DomainName, keyOf, ancestryOf, nameOf, parseOrganisationKey } from '#net';
 import { Clock, parseEach, type RequestContext, whileWanted } from '#runtime';
 import type { JournalEntry } from '#snapshots';
 import { Database, Journal } from '#storage';
-import { Follower } from '../follower.js';
+import { PollingCache } from '../polling-cache.js';
 import {
   findAsHolder,
   findDomainHolder,
   findHoldersNamed,
   findNetworkHolders,
-} from '../storage/find-holders.js';
-import { mergeStatement, readAsNames, readTotals, type Total } from '../storage/registry-tables.js';
-import type { Subject } from '../subject.js';
-import { statementFrom } from './statement.js';
+} from '../storage/holder-queries.js';
+import { mergeBatch, readAsNames, readTotals, type RegistryTotal } from '../storage/registry.repository.js';
+import type { LookupSubject } from '../subject.js';
+import { batchFrom } from './batch.js';
 
-/** What registries say of networks, AS numbers and domains. Only the names of AS numbers are held in memory. */
+/** The registrations of networks, AS numbers and domains. Only AS names and the totals are cached in memory. */
 @Injectable()
-export class Registry extends Follower {
-  totals: readonly Total[] = [];
+export class Registry extends PollingCache {
+  totals: readonly RegistryTotal[] = [];
   private readonly asNames = new Map<number, string>();
   private position = 0;
 
@@ -34,8 +34,11 @@ export class Registry extends Follower {
     return this.asNames.get(asn);
   }
 
-  /** From each subject's narrowest registration, with the nearest abuse mailbox. */
-  async holdersOf(subjects: readonly Subject[], context: RequestContext): Promise<(Holder | undefined)[]> {
+  /** Each subject's narrowest registration. One without an abuse mailbox takes that of the nearest wider one. */
+  async holdersOf(
+    subjects: readonly LookupSubject[],
+    context: RequestContext,
+  ): Promise<(Holder | undefined)[]> {
     const holders: (Holder | undefined)[] = [];
     if (!this.totals.some(({ kind }) => kind === 'registration')) return holders;
     const prefixes = subjects.map(({ prefix }) => prefix);
@@ -54,7 +57,7 @@ export class Registry extends Follower {
   }
 
   holderOfName(name: DomainName, context: RequestContext): Promise<Holder | undefined> {
-    return findDomainHolder(this.database, lineageOf(keyOf(name)).map(nameOf), context);
+    return findDomainHolder(this.database, ancestryOf(keyOf(name)).map(nameOf), context);
   }
 
   async *registeredTo(
@@ -65,14 +68,14 @@ export class Registry extends Follower {
     for await (const holders of findHoldersNamed(this.database, keys, context)) yield { holders };
   }
 
-  /** Returns how many things were new, once this replica serves them. */
+  /** Stores a batch, and returns how many rows were new once this replica's lookups see them. */
   async merge(request: MergeRegistryRequest, context: RequestContext): Promise<number> {
-    const statement = statementFrom(request, this.clock.seconds());
+    const batch = batchFrom(request, this.clock.seconds());
     const added = await this.journal.write(context, async (session) => ({
-      entry: { source: 'registry', at: statement.at, families: [] },
-      result: await mergeStatement(session, this.database.schema, statement),
+      entry: { source: 'registry', at: batch.at, families: [] },
+      result: await mergeBatch(session, this.database.schema, batch),
     }));
-    await whileWanted(this.catchUp(), context);
+    await whileWanted(this.refresh(), context);
     return added;
   }
 

@@ -12,7 +12,7 @@ import {
   unmapped,
 } from '#net';
 
-/** What is registered, in one spelling however the registry wrote it. */
+/** A registered network, range of AS numbers or domain. `text` is its canonical spelling. */
 export interface Resource {
   readonly text: string;
   readonly addresses?: { readonly first: string; readonly last: string; readonly size: bigint };
@@ -48,7 +48,7 @@ function networkOf(family: Family, from: bigint, to: bigint): Resource {
   const [first, last] = [addressOf(family, from).text, addressOf(family, to).text];
   const prefixes = splitRange(family, from, to);
   const text = prefixes.length === 1 ? prefixes[0]!.text : `${first} - ${last}`;
-  // Dumps have a placeholder for the whole address space, which holds nobody's address.
+  // Registry dumps have a placeholder for the whole address space. It gets no range, so that no lookup matches it.
   return to - from === hostMask(family, 0)
     ? { text }
     : { text, addresses: { first, last, size: to - from + 1n } };

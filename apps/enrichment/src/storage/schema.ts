@@ -1,6 +1,6 @@
 import { CreateSnapshots } from '#snapshots';
 import { CreateJournal, type Schema } from '#storage';
-import { CreateRegistry } from './create-registry.js';
+import { CreateRegistry } from './migrations/create-registry.js';
 
 export const schema: Schema = {
   name: 'enrichment',

@@ -1,7 +1,7 @@
 import { CreateSnapshots } from '#snapshots';
 import { CreateJournal, type Schema } from '#storage';
-import { CreateEntryNotes } from './entry-notes.js';
-import { CreateFeeds } from './feed.js';
+import { CreateEntryNotes } from './migrations/create-entry-notes.js';
+import { CreateFeeds } from './migrations/create-feeds.js';
 
 export const schema: Schema = {
   name: 'reputation',

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { ResolveResponse } from '#contracts/subdomains/v1/subdomains';
 import { type Owner, Tlp } from '#contracts/tenancy/v1/tenancy';
-import { lineageOf, nameOf, type NameKey, wildcardKeyOf, withoutWildcard } from '#net';
+import { ancestryOf, nameOf, type NameKey, wildcardKeyOf, withoutWildcard } from '#net';
 import { Clock, freshly, type RequestContext } from '#runtime';
 import { namesIn } from '../search/found-name.js';
 import { HistoryReader } from '../storage/history-reader.js';
@@ -40,7 +40,7 @@ export class BatchResolver {
       const name = nameOf(key);
       const answered = replies[index]!.filter((reply) => !!reply);
       const records = recordsIn(answered);
-      const wildcard = guessed && key !== domain ? wildcards.get(lineageOf(key).at(-2)!) : new Wildcard();
+      const wildcard = guessed && key !== domain ? wildcards.get(ancestryOf(key).at(-2)!) : new Wildcard();
       const isSettled = records.length > 0 ? !!wildcard : !!replies[index]![0];
       const exists = isSettled && !wildcard?.explains(name, records) && records.length > 0;
       if (!isSettled) response.failed.push(name);
@@ -72,7 +72,7 @@ export class BatchResolver {
 
 /** From the domain down to the name's parent. */
 function levelsAbove(key: NameKey, domain: NameKey): NameKey[] {
-  return lineageOf(key)
+  return ancestryOf(key)
     .slice(0, -1)
     .filter((level) => level.startsWith(domain));
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { SearchResponse, SearchSummary, Subdomain } from '#contracts/subdomains/v1/subdomains';
-import { lineageOf, type NameKey, nameOf, wildcardKeyOf } from '#net';
+import { ancestryOf, type NameKey, nameOf, wildcardKeyOf } from '#net';
 import { chunksOf, type RequestContext } from '#runtime';
 import { LiveLookups } from '../live/live-lookups.js';
 import { HistoryReader } from '../storage/history-reader.js';
@@ -42,7 +42,7 @@ export class SubdomainSearch {
     const summary: SearchSummary = { total: 0, nextAfter: '', liveLookups: 0, liveFailures: 0 };
     const wildcards = new WildcardsAbove();
     // The scan meets every wildcard that matters, except those above its start.
-    let above = lineageOf(search.start).filter((key) => key < search.remaining.from);
+    let above = ancestryOf(search.start).filter((key) => key < search.remaining.from);
     let returned = 0;
     let lastReturned = search.start;
     let pending: Subdomain[] = [];

@@ -6,7 +6,7 @@ import type { SnapshotKind } from '../snapshot.js';
 const BATCH_ROWS = 10_000;
 const FIRST_PREFIX = '0.0.0.0/0';
 
-/** Some prefixes of one series: from one, and up to another unless they are the last. */
+/** A range of one series' prefixes. It excludes `to`, which is null for the last range. */
 interface Range {
   readonly series: string;
   readonly source: string;
@@ -14,7 +14,7 @@ interface Range {
   readonly to: string | null;
 }
 
-/** Removes the periods that ended before a time, a range of prefixes at a time, so that loads get their turns. */
+/** Removes the periods that ended before a time. It works in batches, so that loads can take the write lock between. */
 export class PeriodPruner {
   constructor(
     private readonly database: Database,
@@ -23,12 +23,12 @@ export class PeriodPruner {
     private readonly context: RequestContext,
   ) {}
 
-  /** Yields the size of each batch. */
+  /** Yields the number of periods in each batch. */
   async *prune(kind: SnapshotKind, dryRun: boolean): AsyncGenerator<number> {
     const { database, before, context } = this;
     const ended = `FROM ${database.schema}.period
       WHERE $1::text IS NOT NULL AND until < $2 AND series = $3 AND prefix >= $4::cidr
-        AND ($5::cidr IS NULL OR prefix < $5) AND NOT (${kind.spared ?? 'false'})`;
+        AND ($5::cidr IS NULL OR prefix < $5) AND NOT (${kind.keptByPruning ?? 'false'})`;
     for await (const range of this.ranges(kind)) {
       const { series, source, from, to } = range;
       const values = [source, before, series, from, to];
@@ -38,7 +38,7 @@ export class PeriodPruner {
         ? found
         : await this.journal.write(context, async (session) => {
             const prefixes = await this.remove(session, ended, values);
-            await this.announce(session, kind, range, prefixes);
+            await this.afterRemoval(session, kind, range, prefixes);
             return { entry: { source, at: before, families: [] }, result: prefixes.length };
           });
     }
@@ -66,7 +66,10 @@ export class PeriodPruner {
     }
   }
 
-  /** Gives each removed period's prefix. Snapshots are recounted, since one that arrives late counts on from them. */
+  /**
+   * Deletes periods and returns their prefixes. It also corrects each snapshot's count of entries, because the count
+   * of a snapshot that arrives late is computed from the one before it.
+   */
   private async remove(session: Session, ended: string, values: readonly unknown[]): Promise<string[]> {
     const { schema } = this.database;
     const rows = await session.rows<[string]>(
@@ -85,15 +88,15 @@ export class PeriodPruner {
     return rows.map(([prefix]) => prefix);
   }
 
-  private async announce(
+  private async afterRemoval(
     session: Session,
     kind: SnapshotKind,
     { series, source }: Range,
     prefixes: readonly string[],
   ): Promise<void> {
-    await kind.pruneAlongside?.(session, source, prefixes);
-    // A table of current entries has not changed, and a routing table is slow to read again.
-    if (kind.serves !== 'history') return;
+    await kind.onPrune?.(session, source, prefixes);
+    // Pruning does not change a cache of current entries, and a routing table is slow to read again.
+    if (kind.caches !== 'history') return;
     await session.run(`UPDATE ${this.database.schema}.series SET revision = revision + 1 WHERE id = $1`, [
       series,
     ]);

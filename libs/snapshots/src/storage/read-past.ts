@@ -3,8 +3,8 @@ import type { RequestContext } from '#runtime';
 import type { Database } from '#storage';
 import { PeriodColumnsBuilder, type Series, SeriesTable } from '../series-table.js';
 
-/** The part of a table that a question needs. */
-export type Excerpt =
+/** Selects the periods that a query needs, so that a whole table is not read. */
+export type PeriodFilter =
   | { readonly covering: readonly Prefix[] }
   | { readonly overlapping: Prefix }
   /** Every entry of the prefixes that have the value in some source. */
@@ -13,22 +13,22 @@ export type Excerpt =
 type Row = [series: string, prefix: string, value: string, since: string, until: string | null];
 
 const COLUMNS = 'series, prefix, value, since, until';
-const HELD = 'series = ANY ($1) AND since <= $2 AND (until IS NULL OR until > $2)';
+const IN_EFFECT = 'series = ANY ($1) AND since <= $2 AND (until IS NULL OR until > $2)';
 
-/** What some series held at a time. It is one statement, so it never sees half of a snapshot. */
+/** Reads the entries that some series had at a time. It is one statement, so it never sees half of a snapshot. */
 export async function readPast(
   database: Database,
   series: readonly Series[],
   at: number,
-  excerpt: Excerpt,
+  filter: PeriodFilter,
   context: RequestContext,
 ): Promise<SeriesTable[]> {
   const builders = new Map(series.map(({ id }) => [id, new PeriodColumnsBuilder()]));
-  const [sql, subject] = queryFor(database.schema, excerpt);
+  const [sql, subject] = queryFor(database.schema, filter);
   await database.transaction(
     context,
     async (session) => {
-      // The planner overrates these probes, and would spend longer compiling them than running them.
+      // The planner overestimates these index lookups, and JIT compilation would take longer than running them.
       await session.run('SET LOCAL jit = off');
       const values = [[...builders.keys()], at, subject];
       for await (const page of session.pages<Row>(`${sql} ORDER BY series, prefix`, values)) {
@@ -44,23 +44,22 @@ export async function readPast(
   return series.map((one) => new SeriesTable(one, builders.get(one.id)!.build()));
 }
 
-function queryFor(schema: string, excerpt: Excerpt): [sql: string, subject: string | string[]] {
-  if ('covering' in excerpt)
-    return [covering(schema, '$3::cidr[]'), excerpt.covering.map(({ text }) => text)];
-  if ('overlapping' in excerpt) {
+function queryFor(schema: string, filter: PeriodFilter): [sql: string, subject: string | string[]] {
+  if ('covering' in filter) return [covering(schema, '$3::cidr[]'), filter.covering.map(({ text }) => text)];
+  if ('overlapping' in filter) {
     const inside = `SELECT ${COLUMNS} FROM ${schema}.period
-      WHERE ${HELD} AND prefix > $3::cidr AND prefix <= set_masklen(broadcast($3::cidr), -1)`;
-    return [`${covering(schema, 'ARRAY[$3::cidr]')} UNION ALL ${inside}`, excerpt.overlapping.text];
+      WHERE ${IN_EFFECT} AND prefix > $3::cidr AND prefix <= set_masklen(broadcast($3::cidr), -1)`;
+    return [`${covering(schema, 'ARRAY[$3::cidr]')} UNION ALL ${inside}`, filter.overlapping.text];
   }
   const having = `ARRAY(SELECT DISTINCT prefix FROM ${schema}.period
-    WHERE ${HELD} AND strpos(value, $3) > 0 AND $3 = ANY (string_to_array(value, E'\\n')))`;
+    WHERE ${IN_EFFECT} AND strpos(value, $3) > 0 AND $3 = ANY (string_to_array(value, E'\\n')))`;
   const candidates = `SELECT * FROM unnest($1::integer[]) AS id, unnest(${having}) AS wanted`;
-  return [heldOf(schema, candidates), excerpt.withValue];
+  return [periodsOfCandidates(schema, candidates), filter.withValue];
 }
 
-/** Tries each length that a series has used, because an index for containment would slow every load. */
+/** Finds covering prefixes by trying each length that a series has used. An index for containment would slow loads. */
 function covering(schema: string, prefixes: string): string {
-  return heldOf(
+  return periodsOfCandidates(
     schema,
     `SELECT DISTINCT id, set_masklen(asked, length) AS wanted
      FROM ${schema}.series, unnest(lengths) AS length, unnest(${prefixes}) AS asked
@@ -68,8 +67,8 @@ function covering(schema: string, prefixes: string): string {
   );
 }
 
-/** One probe of the primary key for each candidate. A plain join can turn quadratic on a freshly loaded table. */
-function heldOf(schema: string, candidates: string): string {
+/** Looks each candidate up in the primary key. A plain join can take quadratic time on a freshly loaded table. */
+function periodsOfCandidates(schema: string, candidates: string): string {
   return `
     SELECT ${COLUMNS} FROM (${candidates}) AS candidate, LATERAL (
       SELECT * FROM ${schema}.period WHERE series = id AND prefix = wanted AND since <= $2 ORDER BY since DESC LIMIT 1

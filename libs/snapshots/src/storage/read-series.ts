@@ -36,7 +36,7 @@ export async function readPeriods(
   const pages = session.pages<PeriodRow>(
     `SELECT prefix, value, since, until FROM ${schema}.period
      WHERE series = $1 AND ($2 OR until IS NULL) ORDER BY prefix`,
-    [series.id, kind.serves === 'history'],
+    [series.id, kind.caches === 'history'],
     PAGE_ROWS,
   );
   for await (const page of readAhead(pages)) {
@@ -51,7 +51,7 @@ export async function readPeriods(
 async function* readAhead<Page>(pages: AsyncIterator<Page, unknown>): AsyncGenerator<Page> {
   for (let page = await pages.next(); !page.done;) {
     const following = pages.next();
-    // If the reader gives up first, nobody is left to hear that this failed too.
+    // If the reader stops early, nothing awaits this promise, and its rejection would otherwise be unhandled.
     following.catch(() => {});
     yield page.value;
     page = await following;

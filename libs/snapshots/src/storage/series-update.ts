@@ -3,26 +3,27 @@ import type { Family } from '#net';
 import type { Session } from '#storage';
 import type { FamilyChange } from '../changes.js';
 
-/** Where a snapshot falls in its series. */
-interface Place {
+/** Where a snapshot falls among the others of its series. */
+interface SnapshotPosition {
   readonly series: string;
   readonly family: Family;
   readonly at: number;
   /** The time of the snapshot that follows it, if one is known. */
   readonly next: string | null;
-  /** How many entries held at that time until now. */
-  readonly held: number;
+  /** How many entries the series had at that time, before this snapshot is applied. */
+  readonly entriesBefore: number;
 }
 
 /**
- * Replaces what a series held from one snapshot up to the next. Periods start and end only at snapshots,
- * so each covers that span whole or not at all, and the history does not depend on the order of arrival.
+ * Applies a staged snapshot to one series. It replaces the series' entries for the span from the snapshot's time up
+ * to the next known snapshot. Periods start and end only at snapshots, so each covers all of that span or none of
+ * it, and the history does not depend on the order in which snapshots arrive.
  */
 export class SeriesUpdate {
   private constructor(
     private readonly session: Session,
     private readonly schema: string,
-    private readonly place: Place,
+    private readonly position: SnapshotPosition,
   ) {}
 
   static async at(
@@ -42,13 +43,13 @@ export class SeriesUpdate {
        FROM (TABLE known UNION ALL TABLE created) AS found`,
       [kind, source, family, at],
     );
-    const [series, next, held] = row!;
-    return new SeriesUpdate(session, schema, { series, family, at, next, held: Number(held) });
+    const [series, next, entries] = row!;
+    return new SeriesUpdate(session, schema, { series, family, at, next, entriesBefore: Number(entries) });
   }
 
   async applyStaged(): Promise<{ outcome: SnapshotOutcome; change: FamilyChange }> {
     const { session, schema } = this;
-    const { series, at, next, held } = this.place;
+    const { series, at, next, entriesBefore } = this.position;
     const [added, retired] = await this.findDifference();
     if (retired.count > 0) await this.cutRetired();
     if (added.count > 0) await this.joinAdded();
@@ -60,7 +61,7 @@ export class SeriesUpdate {
         [series],
       );
     }
-    const entries = held + added.count - retired.count;
+    const entries = entriesBefore + added.count - retired.count;
     await session.run(
       `INSERT INTO ${schema}.snapshot (series, at, entries) VALUES ($1, $2, $3)
        ON CONFLICT (series, at) DO UPDATE SET entries = excluded.entries`,
@@ -73,9 +74,9 @@ export class SeriesUpdate {
     };
   }
 
-  /** Fills `difference` with the entries that are only staged (they have no `since`) or only held. */
-  private async findDifference(): Promise<[added: Side, retired: Side]> {
-    const { series, family, at } = this.place;
+  /** Fills the table `difference` with the added entries, which have no `since`, and the retired ones. */
+  private async findDifference(): Promise<[added: PrefixList, retired: PrefixList]> {
+    const { series, family, at } = this.position;
     await this.session.run(
       `CREATE TEMPORARY TABLE difference ON COMMIT DROP AS
        SELECT prefix, value, held.since
@@ -90,17 +91,17 @@ export class SeriesUpdate {
       [series, family, at],
     );
     await this.session.run('ANALYZE pg_temp.difference (since)');
-    return [await this.side('since IS NULL'), await this.side('since IS NOT NULL')];
+    return [await this.listDifference('since IS NULL'), await this.listDifference('since IS NOT NULL')];
   }
 
-  private async side(condition: string): Promise<Side> {
+  private async listDifference(condition: string): Promise<PrefixList> {
     const [row] = await this.session.rows<[string, string | null]>(
       `SELECT count(*), string_agg(prefix::text, ' ') FROM pg_temp.difference WHERE ${condition}`,
     );
     return { count: Number(row![0]), prefixes: row![1] ?? '' };
   }
 
-  /** Takes the span out of each period that the snapshot lacks, and keeps what lies before and after. */
+  /** Removes the span from the period of each retired entry, and keeps the parts before and after it. */
   private async cutRetired(): Promise<void> {
     await this.rewrite(
       `WITH cut AS (
@@ -114,7 +115,7 @@ export class SeriesUpdate {
     );
   }
 
-  /** Gives the span to each new entry, as one period with any that it touches on either side. */
+  /** Adds a period over the span for each new entry, merged with any adjoining period of the same entry. */
   private async joinAdded(): Promise<void> {
     await this.rewrite(
       `WITH added AS NOT MATERIALIZED (SELECT prefix, value FROM pg_temp.difference WHERE since IS NULL),
@@ -133,12 +134,13 @@ export class SeriesUpdate {
   }
 
   private async rewrite(sql: string): Promise<void> {
-    const { series, at, next } = this.place;
+    const { series, at, next } = this.position;
     await this.session.run(sql, [series, at, next]);
   }
 }
 
-interface Side {
+/** Some prefixes, joined by spaces as the journal stores them. */
+interface PrefixList {
   readonly count: number;
   readonly prefixes: string;
 }

@@ -1,10 +1,10 @@
 import type { SnapshotOutcome } from '#contracts/snapshot/v1/snapshot';
 import type { Cell, Session, Written } from '#storage';
 import type { FamilyChange, JournalEntry } from '../changes.js';
-import type { Entry, Heading, SnapshotKind } from '../snapshot.js';
+import type { Entry, SnapshotHeader, SnapshotKind } from '../snapshot.js';
 import { SeriesUpdate } from './series-update.js';
 
-/** A snapshot on its way in, held in a table that lasts as long as the session's transaction. */
+/** An uploaded snapshot, held in a temporary table until it is applied or the transaction ends. */
 export class StagedSnapshot {
   private constructor(
     private readonly session: Session,
@@ -26,10 +26,10 @@ export class StagedSnapshot {
     return new StagedSnapshot(session, schema);
   }
 
-  /** Writes the snapshot into history. The caller holds the journal's turn. */
+  /** Writes the snapshot into history. The caller must hold the write lock. */
   async apply(
     kind: SnapshotKind,
-    { source, at, families }: Heading,
+    { source, at, families }: SnapshotHeader,
   ): Promise<Written<JournalEntry, SnapshotOutcome>> {
     const result = { entries: 0, added: 0, retired: 0 };
     const changes: FamilyChange[] = [];

@@ -1,4 +1,4 @@
-import { type Session, SqlMigration } from '#storage';
+import type { Session } from '#storage';
 
 /** What is known of a feed apart from its listings. It is written with each snapshot, in that one's transaction. */
 export interface Feed {
@@ -7,17 +7,6 @@ export interface Feed {
   readonly category: string;
   /** Grows with each load, so that replicas read only the feeds that changed. */
   readonly revision: number;
-}
-
-export class CreateFeeds extends SqlMigration {
-  readonly name = 'CreateFeeds1797638402000';
-  protected readonly sql = `
-    CREATE TABLE feed (
-      name        text COLLATE "C" PRIMARY KEY,
-      category    text NOT NULL,
-      category_at bigint NOT NULL, -- the time of the snapshot that gave the category
-      revision    integer NOT NULL DEFAULT 0
-    );`;
 }
 
 /** The newest snapshot that has a category decides it. */
@@ -48,4 +37,32 @@ export async function readLastChange(session: Session, series: readonly number[]
     [series],
   );
   return Number(row![0]);
+}
+
+/**
+ * An SQL condition for the periods that pruning must keep. A feed may delist an entry, and later list it again with
+ * its original first date. Only the earlier period then shows that there was a gap: without it, the later period
+ * would appear to start at that original date. So the earlier period is kept for as long as the later one.
+ */
+export const PRECEDES_RELISTING = `
+  EXISTS (
+    SELECT FROM reputation.entry_note AS note
+    WHERE note.feed = $1 AND note.prefix = period.prefix
+      AND note.first_seen BETWEEN 1 AND period.until AND note.newest_at >= period.until)
+  AND NOT EXISTS (
+    SELECT FROM reputation.period AS later
+    WHERE (later.series, later.prefix) = (period.series, period.prefix)
+      AND later.since > period.since AND later.until < $2)`;
+
+/** Removes the notes whose periods have all been pruned, and makes every replica read the feed again. */
+export async function pruneFeed(session: Session, feed: string, prefixes: readonly string[]): Promise<void> {
+  await session.run(
+    `DELETE FROM reputation.entry_note AS note
+     WHERE feed = $1 AND prefix = ANY ($2::cidr[]) AND NOT EXISTS (
+       SELECT FROM reputation.period JOIN reputation.series ON series.id = period.series
+       WHERE source = $1 AND period.prefix = note.prefix
+         AND since <= note.newest_at AND (until IS NULL OR until > note.oldest_at))`,
+    [feed, prefixes],
+  );
+  await session.run('UPDATE reputation.feed SET revision = revision + 1 WHERE name = $1', [feed]);
 }

@@ -8,9 +8,9 @@ import { readPeriods, readSeries } from './storage/read-series.js';
 const POLL_TIMEOUT_MS = 10_000;
 const READ_TIMEOUT_MS = 10 * 60 * 1000;
 
-/** The tables that this replica answers from. They show the database at one moment, and are swapped whole. */
-export class ServedTables {
-  private readonly inTurn = pLimit(1);
+/** This replica's in-memory copy of the snapshots. It shows the database at one moment, and is replaced whole. */
+export class TableCache {
+  private readonly mutex = pLimit(1);
   private tables = new Map<SnapshotKind, readonly SeriesTable[]>();
   private position: number | undefined;
 
@@ -25,9 +25,9 @@ export class ServedTables {
   }
 
   /** Resolves once the tables hold everything that was committed before the call. */
-  catchUp(): Promise<void> {
-    return this.inTurn(async () => {
-      // The head is read first, so that a write which slips in between is at worst looked for twice.
+  refresh(): Promise<void> {
+    return this.mutex(async () => {
+      // The position is read before the tables, so a write in between causes an extra refresh but is never missed.
       const { position } = await withTimeout(POLL_TIMEOUT_MS, (context) => this.journal.head(context));
       if (position === this.position) return;
       this.tables = await withTimeout(READ_TIMEOUT_MS, (context) =>
@@ -55,7 +55,7 @@ export class ServedTables {
           new SeriesTable(series, unchanged?.columns ?? (await readPeriods(session, schema, kind, series))),
         );
       }
-      await kind.readAlongside?.(session, tables, this.of(kind));
+      await kind.onRefresh?.(session, tables, this.of(kind));
       tablesByKind.set(kind, tables);
     }
     return tablesByKind;

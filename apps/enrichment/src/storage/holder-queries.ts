@@ -14,7 +14,7 @@ type HolderRow = [
 
 const NARROWEST_FIRST = 'ORDER BY size, at DESC, registry, resource';
 
-/** Every registration that holds any of the prefixes, narrowest first, with the indexes of those that it holds. */
+/** The registrations that cover any of the prefixes, narrowest first, each with the indexes of those it covers. */
 export async function findNetworkHolders(
   database: Database,
   prefixes: readonly Prefix[],
@@ -63,7 +63,7 @@ export async function findAsHolder(
   return row && holderFrom(row);
 }
 
-/** The registration of the longest of some domains. */
+/** Finds the registration of the longest of these domains that has one. */
 export async function findDomainHolder(
   database: Database,
   domains: readonly string[],
@@ -96,7 +96,7 @@ export async function* findHoldersNamed(
   for await (const rows of database.pages<HolderRow>(sql, [keys], context)) yield rows.map(holderFrom);
 }
 
-/** The `HolderRow` of the registration `found`. Parties are looked up only for what it lacks. */
+/** The columns of a `HolderRow`, for the registration aliased `found`. What it lacks is taken from its parties. */
 function holderColumns(schema: string): string {
   const ofParty = (column: string, handle: string): string =>
     `(SELECT ${column} FROM ${schema}.party WHERE (handle, registry) = (${handle}, found.registry))`;

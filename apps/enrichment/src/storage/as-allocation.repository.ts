@@ -3,14 +3,14 @@ import type { Allocation } from '#contracts/enrichment/v1/enrichment';
 import type { SnapshotOutcome } from '#contracts/snapshot/v1/snapshot';
 import type { RequestContext } from '#runtime';
 import { columnsOf, Database, type Session } from '#storage';
-import { allocationFrom, type AsDelegation, isGivenOut } from '../allocations.js';
+import { allocationFrom, type AsDelegation, isOperatorAllocation } from '../allocations.js';
 
 /** The delegations of AS numbers, as each source last gave them. */
 @Injectable()
-export class AsAllocationStore {
+export class AsAllocationRepository {
   constructor(private readonly database: Database) {}
 
-  /** Changes nothing if the source has a later snapshot. The caller holds the journal's turn. */
+  /** Replaces a source's delegations, unless it has a later snapshot. The caller must hold the write lock. */
   async replace(
     session: Session,
     source: string,
@@ -40,6 +40,6 @@ export class AsAllocationStore {
       context,
     );
     const allocations = rows.map(([terms]) => allocationFrom(terms));
-    return allocations.find(isGivenOut) ?? allocations[0];
+    return allocations.find(isOperatorAllocation) ?? allocations[0];
   }
 }

@@ -5,17 +5,17 @@ import { Periodic, type RequestContext, withTimeout } from '#runtime';
 const POLL_PAUSE_MS = 500;
 const READ_TIMEOUT_MS = 2 * 60 * 1000;
 
-/** Keeps something in memory in step with the database, whichever replica writes it. */
-export abstract class Follower implements OnModuleInit, OnModuleDestroy {
-  private readonly inTurn = pLimit(1);
+/** An in-memory copy of stored data. It polls the database, so that it also sees what other replicas write. */
+export abstract class PollingCache implements OnModuleInit, OnModuleDestroy {
+  private readonly mutex = pLimit(1);
   private readonly polling: Periodic;
 
-  constructor(followed: string) {
-    this.polling = new Periodic(`following ${followed}`, POLL_PAUSE_MS, () => this.catchUp());
+  constructor(description: string) {
+    this.polling = new Periodic(`following ${description}`, POLL_PAUSE_MS, () => this.refresh());
   }
 
   async onModuleInit(): Promise<void> {
-    await this.catchUp();
+    await this.refresh();
     this.polling.start();
   }
 
@@ -24,8 +24,8 @@ export abstract class Follower implements OnModuleInit, OnModuleDestroy {
   }
 
   /** Resolves once memory holds everything that was committed before the call. */
-  protected catchUp(): Promise<void> {
-    return this.inTurn(() => withTimeout(READ_TIMEOUT_MS, (context) => this.readChanges(context)));
+  protected refresh(): Promise<void> {
+    return this.mutex(() => withTimeout(READ_TIMEOUT_MS, (context) => this.readChanges(context)));
   }
 
   protected abstract readChanges(context: RequestContext): Promise<void>;

@@ -11,8 +11,8 @@ import { parseResource } from './resource.js';
 /** A row to merge, by column. */
 export type RegistryRow = Readonly<Record<string, string | number | null>>;
 
-/** What registries said at one time, checked, with one row for each thing that they spoke of. */
-export interface Statement {
+/** A checked request to merge, with one row for each AS name, registration and party. */
+export interface RegistryBatch {
   readonly at: number;
   readonly asNames: readonly RegistryRow[];
   readonly registrations: readonly RegistryRow[];
@@ -21,7 +21,7 @@ export interface Statement {
 
 const MAX_KEY_LENGTH = 255;
 
-export function statementFrom(request: MergeRegistryRequest, now: number): Statement {
+export function batchFrom(request: MergeRegistryRequest, now: number): RegistryBatch {
   return {
     at: pastTimeFrom('at', request.at, now),
     asNames: distinct(parseEach('as_names', request.asNames, asNameRow), 'asn'),
@@ -78,7 +78,7 @@ function key(field: string, value: string): string {
   return text(field, value) ?? '';
 }
 
-/** A thing that is mentioned twice keeps what either mention knew. */
+/** Merges rows that have the same registry and identity. A later value wins unless it is empty. */
 function distinct(rows: readonly RegistryRow[], identity: string): RegistryRow[] {
   const mentions = Map.groupBy(rows, (row) => `${row['registry']}\0${row[identity]}`);
   return Array.from(mentions.values(), (same) =>

@@ -1,38 +1,43 @@
 import type { Feed as FeedSummary } from '#contracts/reputation/v1/reputation';
 import type { SeriesTable, SnapshotKind, Snapshots } from '#snapshots';
 import type { Session } from '#storage';
-import { type NoteSpan, readNotes } from './storage/entry-notes.js';
-import { type Feed, readFeeds, readLastChange } from './storage/feed.js';
-import { MARKS_A_GAP, pruneFeed } from './storage/prune-feed.js';
+import { type NoteSpan, readNotes } from './storage/entry-note.repository.js';
+import {
+  type Feed,
+  PRECEDES_RELISTING,
+  pruneFeed,
+  readFeeds,
+  readLastChange,
+} from './storage/feed.repository.js';
 
-/** All that lookups need of one feed, as of one moment. */
-export interface ServedFeed extends Readonly<Feed> {
+/** One feed as it is cached in memory, with everything that lookups need. */
+export interface CachedFeed extends Readonly<Feed> {
   /** One for each address family. */
   readonly tables: readonly SeriesTable[];
   readonly notes: ReadonlyMap<string, readonly NoteSpan[]>;
   readonly changedAt: number;
 }
 
-/** Feeds as a kind of snapshot. Their notes are read with their tables, so the two are swapped as one. */
-class Listings implements SnapshotKind {
+/** Feeds as a kind of snapshot. Their notes are read together with their tables, so the two always agree. */
+class FeedSnapshots implements SnapshotKind {
   readonly name = 'listings';
-  readonly serves = 'history';
-  readonly spared = MARKS_A_GAP;
-  readonly pruneAlongside = pruneFeed;
-  private readonly feeds = new WeakMap<readonly SeriesTable[], ServedFeed[]>();
+  readonly caches = 'history';
+  readonly keptByPruning = PRECEDES_RELISTING;
+  readonly onPrune = pruneFeed;
+  private readonly feeds = new WeakMap<readonly SeriesTable[], CachedFeed[]>();
 
-  /** By name. */
-  feedsIn(snapshots: Snapshots): readonly ServedFeed[] {
+  /** The cached feeds, in order of name. */
+  feedsIn(snapshots: Snapshots): readonly CachedFeed[] {
     return this.feeds.get(snapshots.tables(this)) ?? [];
   }
 
-  async readAlongside(
+  async onRefresh(
     session: Session,
     all: readonly SeriesTable[],
     before: readonly SeriesTable[],
   ): Promise<void> {
     const known = new Map(this.feeds.get(before)?.map((feed) => [feed.name, feed]));
-    const feeds: ServedFeed[] = [];
+    const feeds: CachedFeed[] = [];
     for (const feed of await readFeeds(session)) {
       const tables = all.filter(({ series }) => series.source === feed.name);
       const previous = known.get(feed.name);
@@ -49,9 +54,9 @@ class Listings implements SnapshotKind {
   }
 }
 
-export const LISTINGS = new Listings();
+export const LISTINGS = new FeedSnapshots();
 
-export function summaryOf({ name, category, tables, changedAt }: ServedFeed): FeedSummary {
+export function summaryOf({ name, category, tables, changedAt }: CachedFeed): FeedSummary {
   return {
     name,
     category,

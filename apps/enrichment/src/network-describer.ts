@@ -1,23 +1,23 @@
 import type { AddressFacts, Holder, Location, Network } from '#contracts/enrichment/v1/enrichment';
-import { EVERYTHING } from '#net';
+import { ALL_ADDRESSES } from '#net';
 import type { Entry, SeriesTable } from '#snapshots';
-import { countryIn, type Delegation, delegationOf, isGivenOut } from './allocations.js';
+import { countryIn, type Delegation, delegationOf, isOperatorAllocation } from './allocations.js';
 import type { BundledData } from './bundled/bundled-data.js';
 import { providerOf } from './providers.js';
 import { routesCovering } from './routes.js';
 import { type SpecialRange, specialRangesOf } from './special-purpose.js';
-import { prefixSubject, type Subject } from './subject.js';
+import { prefixSubject, type LookupSubject } from './subject.js';
 
 /** A prefix and its origins, with the reason that it is in a chain. */
-export interface Link extends Entry {
+export interface ChainEntry extends Entry {
   readonly source?: 'route' | 'bundled' | 'allocation' | 'special-purpose';
 }
 
 export type Tables = Readonly<Record<'routes' | 'allocations' | 'providers', readonly SeriesTable[]>>;
 
-/** The networks at one moment, for one answer. */
-export class Atlas {
-  /** Each network that the facts so far refer to. */
+/** Describes addresses and prefixes from one set of tables. It collects the networks of one reply. */
+export class NetworkDescriber {
+  /** The networks that `factsOf` has referred to so far. Facts hold indexes into this list. */
   readonly networks: Network[] = [];
   private readonly indexes = new Map<string, number>();
 
@@ -27,17 +27,17 @@ export class Atlas {
     private readonly nameOf: (asn: number) => string,
   ) {}
 
-  factsOf(subject: Subject, holder: Holder | undefined, location: Location | undefined): AddressFacts {
+  factsOf(subject: LookupSubject, holder: Holder | undefined, location: Location | undefined): AddressFacts {
     const special = specialRangesOf(subject);
     const delegation = this.delegationOf(subject, special);
-    const chain: Link[] = routesCovering(this.tables.routes, subject).map(routeLink);
+    const chain: ChainEntry[] = routesCovering(this.tables.routes, subject).map(asRoute);
     if (chain.length === 0) {
-      const standIn = this.standIn(subject, special, delegation);
-      if (standIn) chain.push(standIn);
+      const fallback = this.fallback(subject, special, delegation);
+      if (fallback) chain.push(fallback);
     }
-    chain.push({ prefix: EVERYTHING[subject.first.family], values: [] });
+    chain.push({ prefix: ALL_ADDRESSES[subject.first.family], values: [] });
     return {
-      networks: chain.map((link) => this.indexOf(link)),
+      networks: chain.map((entry) => this.indexOf(entry)),
       specialPurpose: special[0]?.purpose ?? '',
       allocation: delegation?.allocation,
       holder,
@@ -47,8 +47,8 @@ export class Atlas {
     };
   }
 
-  /** Nothing in a network depends on which of its addresses was asked about. */
-  networkOf({ prefix, values, source }: Link): Network {
+  /** A network is described by its prefix alone, so it is the same whichever of its addresses was asked about. */
+  networkOf({ prefix, values, source }: ChainEntry): Network {
     if (source === undefined) return { prefix: prefix.text, asns: [], rir: '', country: '', sources: [] };
     const subject = prefixSubject(prefix);
     const special = specialRangesOf(subject);
@@ -63,25 +63,26 @@ export class Atlas {
     };
   }
 
-  private indexOf(link: Link): number {
-    let index = this.indexes.get(link.prefix.text);
+  private indexOf(entry: ChainEntry): number {
+    let index = this.indexes.get(entry.prefix.text);
     if (index === undefined) {
-      index = this.networks.push(this.networkOf(link)) - 1;
-      this.indexes.set(link.prefix.text, index);
+      index = this.networks.push(this.networkOf(entry)) - 1;
+      this.indexes.set(entry.prefix.text, index);
     }
     return index;
   }
 
-  private standIn(
-    { first, prefix }: Subject,
+  /** The prefix to show when no imported route covers the subject. */
+  private fallback(
+    { first, prefix }: LookupSubject,
     [special]: SpecialRange[],
     delegation: Delegation | undefined,
-  ): Link | undefined {
+  ): ChainEntry | undefined {
     if (special) return { prefix: special.prefix, values: [], source: 'special-purpose' };
-    const system = this.bundled.systemBlockAround(first);
+    const system = this.bundled.asBlockAround(first);
     if (system && system.prefix.length <= prefix.length)
       return { prefix: system.prefix, values: [String(system.value)], source: 'bundled' };
-    if (delegation && isGivenOut(delegation.allocation))
+    if (delegation && isOperatorAllocation(delegation.allocation))
       return { prefix: delegation.prefix, values: [], source: 'allocation' };
     const block = this.bundled.countryBlockAround(first);
     return block && block.length <= prefix.length
@@ -89,8 +90,8 @@ export class Atlas {
       : undefined;
   }
 
-  /** A delegation that only surrounds a special-purpose range, as ARIN's 192.0.0.0/8 does, says nothing of it. */
-  private delegationOf(subject: Subject, special: SpecialRange[]): Delegation | undefined {
+  /** A delegation that only surrounds a special-purpose range, as ARIN's 192.0.0.0/8 does, does not apply to it. */
+  private delegationOf(subject: LookupSubject, special: SpecialRange[]): Delegation | undefined {
     const delegation = delegationOf(this.tables.allocations, subject);
     return delegation && delegation.prefix.length >= (special.at(-1)?.prefix.length ?? 0)
       ? delegation
@@ -98,7 +99,7 @@ export class Atlas {
   }
 
   private countryOf(
-    { prefix }: Subject,
+    { prefix }: LookupSubject,
     special: SpecialRange[],
     delegation: Delegation | undefined,
   ): string {
@@ -107,6 +108,6 @@ export class Atlas {
   }
 }
 
-export function routeLink({ prefix, values }: Entry): Link {
+export function asRoute({ prefix, values }: Entry): ChainEntry {
   return { prefix, values, source: 'route' };
 }

@@ -4,7 +4,7 @@ import type { Database, Session } from '#storage';
 
 const PART_BYTES = 256 * 1024;
 
-/** Keeps an arriving file in a table that lasts as long as the transaction, and returns it with its digest. */
+/** Writes an uploaded file to a temporary table, and returns its content and digest. */
 export async function stageFile(
   session: Session,
   chunks: AsyncIterable<Uint8Array>,
@@ -25,7 +25,7 @@ export async function stageFile(
   return { digest: hash.digest('hex'), content: await assemble(session, 'pg_temp.staged_part') };
 }
 
-/** Makes the staged file the stored one, and says whether that differed. The caller holds the journal's turn. */
+/** Stores the staged file, and returns whether it was new. The caller must hold the write lock. */
 export async function storeStaged(session: Session, schema: string, digest: string): Promise<boolean> {
   const changed = await session.run(
     `INSERT INTO ${schema}.location_file AS stored (digest) VALUES ($1)
@@ -39,8 +39,8 @@ export async function storeStaged(session: Session, schema: string, digest: stri
   return true;
 }
 
-/** The stored file, unless there is none or it has the digest given. */
-export async function readOtherFile(
+/** Reads the stored file. Returns undefined if there is none, or if it has the known digest. */
+export async function readFileIfChanged(
   database: Database,
   known: string,
   context: RequestContext,

@@ -1,11 +1,11 @@
 import type { RequestContext } from '#runtime';
 import type { Database, Session } from '#storage';
-import type { RegistryRow, Statement } from '../registry/statement.js';
+import type { RegistryRow, RegistryBatch } from '../registry/batch.js';
 
 type Table = 'as_name' | 'registration' | 'party';
 
-/** How much of one kind a registry has said. AS names belong to no registry. */
-export interface Total {
+/** How many rows of one table came from one registry. The registry of AS names is empty. */
+export interface RegistryTotal {
   readonly kind: Table;
   readonly registry: string;
   readonly entries: number;
@@ -18,15 +18,11 @@ const KEYS: Record<Table, string> = {
   party: 'handle, registry',
 };
 
-/** Returns how many rows were new. The caller holds the journal's turn. */
-export async function mergeStatement(
-  session: Session,
-  schema: string,
-  statement: Statement,
-): Promise<number> {
-  const { at, registrations, parties } = statement;
+/** Stores a batch, and returns how many rows were new. The caller must hold the write lock. */
+export async function mergeBatch(session: Session, schema: string, batch: RegistryBatch): Promise<number> {
+  const { at, registrations, parties } = batch;
   const [head] = await session.rows<[string]>(`SELECT position FROM ${schema}.journal_head`);
-  const asNames = statement.asNames
+  const asNames = batch.asNames
     .filter(({ name }) => name !== null)
     .map((row) => ({ ...row, position: head![0] }));
   return (
@@ -47,7 +43,7 @@ export async function* readAsNames(
   }
 }
 
-export async function readTotals(database: Database, context: RequestContext): Promise<Total[]> {
+export async function readTotals(database: Database, context: RequestContext): Promise<RegistryTotal[]> {
   const rows = await database.rows<[Table, string, string, string]>(
     `SELECT kind, registry, entries, at FROM ${database.schema}.registry_total ORDER BY registry, kind`,
     [],
@@ -61,7 +57,7 @@ export async function readTotals(database: Database, context: RequestContext): P
   }));
 }
 
-/** A later statement replaces a row, and one of the same time only adds to it. */
+/** A newer row replaces the stored one. A row of the same time overwrites only the columns that it has values for. */
 async function mergeRows(
   session: Session,
   schema: string,

@@ -1,48 +1,29 @@
 import { parsePrefix } from '#net';
 import { chunksOf } from '#runtime';
-import { columnsOf, type Session, SqlMigration } from '#storage';
+import { columnsOf, type Session } from '#storage';
 
-/** What a feed says of an entry beyond listing it. A date that it does not give is 0. */
-export interface Note {
+/** The dates and the reference that a feed itself gives for an entry. A missing date is 0. */
+export interface EntryNote {
   readonly firstSeen: number;
   readonly lastSeen: number;
   readonly reference: string;
 }
 
-/** A note as the snapshot of one time had it. */
-export interface DatedNote extends Note {
+/** A note, with the time of the snapshot that it came from. */
+export interface DatedNote extends EntryNote {
   readonly at: number;
 }
 
 /** The notes of the oldest and the newest snapshot that gave an entry the same first date. */
 export type NoteSpan = readonly [oldest: DatedNote, newest: DatedNote];
 
-type Side = [at: string, lastSeen: string, reference: string];
+type SpanEnd = [at: string, lastSeen: string, reference: string];
 
-export class CreateEntryNotes extends SqlMigration {
-  readonly name = 'CreateEntryNotes1797638403000';
-  protected readonly sql = `
-    -- Apart from the periods, so that a changed note is no delisting. Both ends are kept, since a snapshot
-    -- that arrives late may part them into two periods.
-    CREATE TABLE entry_note (
-      first_seen       bigint NOT NULL,
-      oldest_at        bigint NOT NULL,
-      oldest_last_seen bigint NOT NULL,
-      newest_at        bigint NOT NULL,
-      newest_last_seen bigint NOT NULL,
-      feed             text NOT NULL,
-      prefix           cidr NOT NULL,
-      oldest_reference text NOT NULL,
-      newest_reference text NOT NULL,
-      PRIMARY KEY (feed, prefix, first_seen)
-    );`;
-}
-
-/** Records the notes of one snapshot, in place of any that only an earlier load of the same time gave. */
+/** Stores one snapshot's notes. If it was loaded before, the notes that came only from that load are removed first. */
 export async function saveNotes(
   session: Session,
   { feed, at, families }: { feed: string; at: number; families: readonly number[] },
-  notes: ReadonlyMap<string, Note>,
+  notes: ReadonlyMap<string, EntryNote>,
 ): Promise<void> {
   await session.run(
     `DELETE FROM reputation.entry_note
@@ -56,7 +37,7 @@ export async function saveNotes(
        SELECT first_seen, $2, last_seen, $2, last_seen, $1, prefix, reference, reference
        FROM unnest($3::cidr[], $4::bigint[], $5::bigint[], $6::text[])
          AS given (prefix, first_seen, last_seen, reference)
-       ON CONFLICT (feed, prefix, first_seen) DO UPDATE SET ${moved('oldest', '<=')}, ${moved('newest', '>=')}
+       ON CONFLICT (feed, prefix, first_seen) DO UPDATE SET ${extend('oldest', '<=')}, ${extend('newest', '>=')}
        WHERE $2 <= known.oldest_at OR $2 >= known.newest_at`,
       [feed, at, ...columnsOf(chunk)],
     );
@@ -66,19 +47,19 @@ export async function saveNotes(
 /** A feed's notes by prefix. */
 export async function readNotes(session: Session, feed: string): Promise<Map<string, NoteSpan[]>> {
   const notes = new Map<string, NoteSpan[]>();
-  const pages = session.pages<[prefix: string, firstSeen: string, ...Side, ...Side]>(
+  const pages = session.pages<[prefix: string, firstSeen: string, ...SpanEnd, ...SpanEnd]>(
     `SELECT prefix, first_seen, oldest_at, oldest_last_seen, oldest_reference,
        newest_at, newest_last_seen, newest_reference
      FROM reputation.entry_note WHERE feed = $1`,
     [feed],
   );
   for await (const page of pages) {
-    for (const [prefix, firstSeen, ...sides] of page) {
+    for (const [prefix, firstSeen, ...ends] of page) {
       const noteAt = (start: number): DatedNote => ({
-        at: Number(sides[start]),
+        at: Number(ends[start]),
         firstSeen: Number(firstSeen),
-        lastSeen: Number(sides[start + 1]),
-        reference: sides[start + 2]!,
+        lastSeen: Number(ends[start + 1]),
+        reference: ends[start + 2]!,
       });
       const { text } = parsePrefix(prefix);
       notes.set(text, [...(notes.get(text) ?? []), [noteAt(0), noteAt(3)]]);
@@ -87,8 +68,8 @@ export async function readNotes(session: Session, feed: string): Promise<Map<str
   return notes;
 }
 
-/** The assignments that move one end of a span to a snapshot that lies beyond it. */
-function moved(end: 'oldest' | 'newest', beyond: '<=' | '>='): string {
+/** SQL assignments that extend one end of a span to this snapshot, if the snapshot lies beyond that end. */
+function extend(end: 'oldest' | 'newest', beyond: '<=' | '>='): string {
   return [`${end}_at`, `${end}_last_seen`, `${end}_reference`]
     .map(
       (name) =>

@@ -7,9 +7,9 @@ import { PROVIDER_RANGES } from './providers.js';
 import { Registry } from './registry/registry.js';
 import { ROUTES } from './routes.js';
 
-/** How much the service holds, and from where. */
+/** The counts and sources that the service reports in its status. */
 @Injectable()
-export class Holdings {
+export class StoreCounts {
   constructor(
     private readonly snapshots: Snapshots,
     private readonly registry: Registry,
