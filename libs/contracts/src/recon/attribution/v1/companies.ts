@@ -17,7 +17,7 @@ import {
 } from "@grpc/grpc-js";
 import { Owner, Scope } from "../../tenancy/v1/tenancy.js";
 
-/** A company as its keeper describes it. */
+/** A company as an admin defines it. */
 export interface CompanyDefinition {
   /** A UUID. When empty, the customer's company of this name is meant, or a new one. */
   guid: string;
@@ -37,12 +37,13 @@ export interface CompanyDefinition {
   subsidiaries: CompanyDefinition[];
 }
 
+/** A domain or a prefix that an admin says is the company's. */
 export interface Seed {
   /** A domain, or a prefix. */
   value: string;
   /** When it became the company's. Empty for the day on which it is first given. */
   startDate: string;
-  /** When it ceases to be. */
+  /** When it stops being the company's. Empty for no end. */
   endDate: string;
   /** Labels for the assets in it. */
   tags: string[];
@@ -57,7 +58,7 @@ export interface ApplyCompaniesRequest {
   parentGuid?:
     | string
     | undefined;
-  /** ABORTED if any of them is already known. */
+  /** When true, the call fails with ABORTED if any of them already exists. */
   onlyNew: boolean;
 }
 
@@ -66,7 +67,7 @@ export interface ApplyCompaniesResponse {
   guids: string[];
   /** Companies that were new, subsidiaries included. */
   added: number;
-  /** Subsidiaries that the request no longer had. */
+  /** Subsidiaries that were removed because the request did not list them. */
   removed: number;
 }
 
@@ -121,13 +122,13 @@ export interface Company {
   parentGuid: string;
   /** Empty for none. */
   customer: string;
-  /** When it was first given. */
+  /** The date on which it was added. */
   addedDate: string;
   /** From 250 to 900. Unset until something has been assessed. */
   rating?:
     | number
     | undefined;
-  /** When the rating was last worked out. */
+  /** When the rating was last computed. */
   ratingDate: string;
   /** The IPv4 addresses in its and its subsidiaries' prefixes, each counted once. */
   networkSizeV4: number;
@@ -157,7 +158,7 @@ export interface ListCompaniesResponse {
   companies: Company[];
   /** The companies that match, over all pages. */
   total: number;
-  /** The first root company that the scope was given, whatever the filters. */
+  /** The root company that was added first, preferring those of the scope's own customer. Filters do not apply. */
   first: Company | undefined;
 }
 
@@ -177,7 +178,7 @@ export interface GetCompanyResponse {
   definition:
     | CompanyDefinition
     | undefined;
-  /** The company's rating on each day that it was worked out, newest first, for a year at most. */
+  /** The company's rating on each day that it was computed, newest first, for a year at most. */
   ratings: Rating[];
 }
 
@@ -222,7 +223,7 @@ export interface AnnotateAssetRequest {
   asset: string;
   /** Whether `tags` replaces the asset's own tags. */
   setTags: boolean;
-  /** Labels. */
+  /** The asset's new tags. */
   tags: string[];
   /** "none", "low", "medium", "high" or "critical"; empty for the calculated one. Unset changes nothing. */
   importance?: string | undefined;
@@ -242,12 +243,12 @@ export interface MergeScanRequest {
   results: ScanResult[];
   /** Release cycles, which everyone shares. */
   cycles: ReleaseCycle[];
-  /** True on all but a file's last batch, so that the answers are worked out once. */
+  /** True on all but a file's last batch, so that companies are recomputed only once. */
   moreFollows: boolean;
 }
 
 export interface PortSighting {
-  /** The name that was asked for, where the answer depends on it. This or `address` is needed. */
+  /** The host name that the scanner used, when the result depends on it. This or `address` is needed. */
   host: string;
   /** The address. */
   address: string;
@@ -305,7 +306,7 @@ export interface ScanResult {
 export interface ReleaseCycle {
   /** The product's name at endoflife.date, such as "nginx". */
   product: string;
-  /** The versions' common start, such as "1.24". */
+  /** The prefix that the cycle's versions share, such as "1.24". */
   cycle: string;
   /** When support ends. Empty when no date is known. */
   endOfLife: string;
@@ -2597,14 +2598,15 @@ export const MergeScanResponse: MessageFns<MergeScanResponse> = {
 };
 
 /**
- * Keeps companies, and the scans that their assets are assessed by. A write returns once its answers are current.
+ * Stores companies, and the scans by which their assets are assessed. A write returns once the assets, findings
+ * and ratings that depend on it have been recomputed.
  *
  * In this package a scope with a customer sees that customer's companies alone, and one with none sees those
  * of no customer. A company outside the scope is NOT_FOUND. Dates are YYYY-MM-DD in UTC, and empty for none.
  */
 export type CompaniesServiceService = typeof CompaniesServiceService;
 export const CompaniesServiceService = {
-  /** Makes each given company's tree what the request says. Other trees are left alone. */
+  /** Creates or replaces each given company, with exactly the subsidiaries that it lists. Others are left alone. */
   applyCompanies: {
     path: "/recon.attribution.v1.CompaniesService/ApplyCompanies" as const,
     requestStream: false as const,
@@ -2663,7 +2665,10 @@ export const CompaniesServiceService = {
     responseSerialize: (value: GetCompanyResponse): Buffer => Buffer.from(GetCompanyResponse.encode(value).finish()),
     responseDeserialize: (value: Buffer): GetCompanyResponse => GetCompanyResponse.decode(value),
   },
-  /** Ends company-provided infrastructure, all or nothing. PERMISSION_DENIED for any that was not provided. */
+  /**
+   * Sets an end date on prefixes or domains. If one of them is invalid, none changes. Only those that the company
+   * supplied can be ended; others give PERMISSION_DENIED.
+   */
   expire: {
     path: "/recon.attribution.v1.CompaniesService/Expire" as const,
     requestStream: false as const,
@@ -2697,7 +2702,7 @@ export const CompaniesServiceService = {
 } as const;
 
 export interface CompaniesServiceServer extends UntypedServiceImplementation {
-  /** Makes each given company's tree what the request says. Other trees are left alone. */
+  /** Creates or replaces each given company, with exactly the subsidiaries that it lists. Others are left alone. */
   applyCompanies: handleUnaryCall<ApplyCompaniesRequest, ApplyCompaniesResponse>;
   /**
    * Changes some fields of existing companies and keeps the others. It reads and writes in one transaction, so
@@ -2710,7 +2715,10 @@ export interface CompaniesServiceServer extends UntypedServiceImplementation {
   listCompanies: handleUnaryCall<ListCompaniesRequest, ListCompaniesResponse>;
   /** Describes a company and its subsidiaries. */
   getCompany: handleUnaryCall<GetCompanyRequest, GetCompanyResponse>;
-  /** Ends company-provided infrastructure, all or nothing. PERMISSION_DENIED for any that was not provided. */
+  /**
+   * Sets an end date on prefixes or domains. If one of them is invalid, none changes. Only those that the company
+   * supplied can be ended; others give PERMISSION_DENIED.
+   */
   expire: handleUnaryCall<ExpireRequest, ExpireResponse>;
   /** Sets an asset's tags and importance, for every company in its tree. */
   annotateAsset: handleUnaryCall<AnnotateAssetRequest, AnnotateAssetResponse>;
@@ -2719,7 +2727,7 @@ export interface CompaniesServiceServer extends UntypedServiceImplementation {
 }
 
 export interface CompaniesServiceClient extends Client {
-  /** Makes each given company's tree what the request says. Other trees are left alone. */
+  /** Creates or replaces each given company, with exactly the subsidiaries that it lists. Others are left alone. */
   applyCompanies(
     request: ApplyCompaniesRequest,
     callback: (error: ServiceError | null, response: ApplyCompaniesResponse) => void,
@@ -2802,7 +2810,10 @@ export interface CompaniesServiceClient extends Client {
     options: Partial<CallOptions>,
     callback: (error: ServiceError | null, response: GetCompanyResponse) => void,
   ): ClientUnaryCall;
-  /** Ends company-provided infrastructure, all or nothing. PERMISSION_DENIED for any that was not provided. */
+  /**
+   * Sets an end date on prefixes or domains. If one of them is invalid, none changes. Only those that the company
+   * supplied can be ended; others give PERMISSION_DENIED.
+   */
   expire(
     request: ExpireRequest,
     callback: (error: ServiceError | null, response: ExpireResponse) => void,

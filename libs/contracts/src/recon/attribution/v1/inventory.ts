@@ -20,7 +20,7 @@ import {
 import { Scope } from "../../tenancy/v1/tenancy.js";
 import { Product } from "./companies.js";
 
-/** Which sort of infrastructure. */
+/** The kind of infrastructure. */
 export enum Kind {
   UNSPECIFIED = 0,
   CIDR = 1,
@@ -28,7 +28,7 @@ export enum Kind {
   UNRECOGNIZED = -1,
 }
 
-/** Which company a list is of, and which part of it is wanted. */
+/** Selects a company, and a page of one of its lists. */
 export interface Page {
   /** Which companies may be seen. */
   scope:
@@ -63,25 +63,25 @@ export interface ListAssetsRequest {
   assets: string[];
   /** Assets at any of these addresses. */
   addresses: string[];
-  /** Addresses only, or names only. */
+  /** True keeps only addresses, and false only names. */
   isIp?:
     | boolean
     | undefined;
-  /** ISO 3166-1 alpha-2. */
+  /** Only assets in these countries, as ISO 3166-1 alpha-2. */
   countryCodes: string[];
-  /** Providers' identifiers. */
+  /** Only assets that these providers host, by identifier. */
   hostedBy: string[];
   /** Only assets that someone else hosts. */
   onlyHosted: boolean;
-  /** Subsidiaries' identifiers. */
+  /** Only assets that come from these subsidiaries, by identifier. */
   subsidiaries: string[];
   /** Only assets that come from a subsidiary. */
   onlySubsidiaries: boolean;
-  /** Calculated categories of importance. */
+  /** Only assets whose calculated category of importance is one of these. */
   calculated: string[];
-  /** Assigned categories. */
+  /** Only assets to which an admin assigned one of these categories. */
   assigned: string[];
-  /** The assigned category where there is one, else the calculated. */
+  /** Only assets in these categories, taking the assigned one if there is one and the calculated one otherwise. */
   combined: string[];
   /** Whether a category has been assigned. */
   isAssigned?:
@@ -89,13 +89,13 @@ export interface ListAssetsRequest {
     | undefined;
   /** "product" or "product:version", in any case. */
   products: string[];
-  /** Support statuses. */
+  /** Only assets with a product whose `support` is one of these. */
   support: string[];
   /** Vendors' names or identifiers. */
   vendors: string[];
   /** Services' names, in any case. */
   services: string[];
-  /** Tags. */
+  /** Only assets with any of these tags. */
   tags: string[];
 }
 
@@ -109,7 +109,7 @@ export interface ListAssetsResponse {
 export interface Asset {
   /** A name or an address. */
   asset: string;
-  /** Which of the two. */
+  /** True if the asset is an address, and false if it is a name. */
   isIp: boolean;
   /** A name's latest addresses, or the address itself. */
   addresses: string[];
@@ -185,27 +185,27 @@ export interface ListFindingsResponse {
 }
 
 export interface Finding {
-  /** The same for as long as the finding lasts. */
+  /** An identifier that stays the same for as long as the finding lasts. */
   id: string;
   /** The name or address that it is about. */
   asset: string;
-  /** Which of the two. */
+  /** True if the asset is an address, and false if it is a name. */
   isIp: boolean;
   /** The asset's importance, from 0 to 1. */
   importance: number;
   /** The asset's category of importance, assigned or else calculated. */
   importanceCategory: string;
-  /** What it rests on, such as "192.0.2.1:23". */
+  /** Where the problem was found, such as "192.0.2.1:23". */
   evidenceKey: string;
   /** What is wrong, in a line. */
   title: string;
   /** What to do. Empty when unknown. */
   remediation: string;
-  /** 0 for none. */
+  /** The port that it is about. 0 for none. */
   port: number;
   /** Such as "open_ports". */
   riskVector: string;
-  /** The same in words. */
+  /** The risk vector's name for display, such as "Open Ports". */
   riskVectorLabel: string;
   /** "Compromised Systems" or "Diligence". */
   riskCategory: string;
@@ -213,21 +213,21 @@ export interface Finding {
   severity: number;
   /** "minor", "moderate", "material" or "severe". */
   severityCategory: string;
-  /** False for what is only information. */
+  /** False for a finding that is only informational. */
   affectsRating: boolean;
   /** The date of the first evidence. */
   firstSeen: string;
-  /** The date of the last. */
+  /** The date of the latest evidence. */
   lastSeen: string;
 }
 
-/** One source's word that a domain or prefix is a company's. */
+/** One source's statement that a domain or prefix belongs to a company. */
 export interface Attribution {
   /** The company. */
   company:
     | Party
     | undefined;
-  /** Which sort it is. */
+  /** Whether it is a domain or a prefix. */
   kind: Kind;
   /** The domain, or the prefix in CIDR notation. */
   value: string;
@@ -259,11 +259,11 @@ export interface ListAttributionsRequest {
   page:
     | Page
     | undefined;
-  /** Unspecified for both. */
+  /** Only domains, or only prefixes. Unspecified gives both. */
   kind: Kind;
   /** Leaves out those that have ended. */
   onlyActive: boolean;
-  /** Leaves out subsidiaries'. */
+  /** Leaves out the attributions of subsidiaries. */
   onlyOwn: boolean;
   /** Only prefixes that overlap this one. */
   overlapping: string;
@@ -285,9 +285,9 @@ export interface ListChangesRequest {
   from: string;
   /** Made on or before this date. */
   to: string;
-  /** ISO 3166-1 alpha-2. */
+  /** Only changes in these countries, as ISO 3166-1 alpha-2. */
   countries: string[];
-  /** Unspecified for both. */
+  /** Only domains, or only prefixes. Unspecified gives both. */
   kind: Kind;
   /** Sources, in any case. */
   sources: string[];
@@ -300,9 +300,9 @@ export interface ListChangesResponse {
   total: number;
   /** The companies in all of the log, whatever the filters. */
   companies: Party[];
-  /** Likewise the countries. */
+  /** The countries in all of the log, whatever the filters. */
   countries: string[];
-  /** Likewise the sources. */
+  /** The sources in all of the log, whatever the filters. */
   sources: string[];
 }
 
@@ -315,7 +315,7 @@ export interface Change {
   attribution:
     | Attribution
     | undefined;
-  /** Its end date before. */
+  /** The attribution's end date before the change. */
   previousEndDate: string;
 }
 
@@ -329,9 +329,9 @@ export interface CountCountriesRequest {
 }
 
 export interface CountCountriesResponse {
-  /** By ISO 3166-1 alpha-2 code. */
+  /** The number of IPv4 addresses in each country, by ISO 3166-1 alpha-2 code. */
   ipv4: { [key: string]: number };
-  /** Those of no known country. */
+  /** The number of IPv4 addresses whose country is unknown. */
   unknown: number;
 }
 
@@ -346,7 +346,7 @@ export interface ListProvidersRequest {
 }
 
 export interface ListProvidersResponse {
-  /** The page, those who host most first. */
+  /** The page. By default, the providers that host the most names come first. */
   providers: Provider[];
   /** Those that match, over all pages. */
   total: number;
@@ -357,9 +357,9 @@ export interface Provider {
   party:
     | Party
     | undefined;
-  /** The companies that have an asset there. */
+  /** How many companies have an asset that it hosts. */
   companyCount: number;
-  /** The names that are there. */
+  /** How many names it hosts. */
   domainCount: number;
 }
 
@@ -2855,8 +2855,8 @@ export const Provider: MessageFns<Provider> = {
 };
 
 /**
- * What has been worked out about a company, its subsidiaries included. The attribution service serves it.
- * Each list streams in chunks that all carry the total, and there is at least one. An empty filter is none.
+ * Lists what has been computed about a company and its subsidiaries. The attribution service serves it.
+ * Each list is streamed in at least one chunk, and every chunk carries the total. An empty filter matches everything.
  */
 export type InventoryServiceService = typeof InventoryServiceService;
 export const InventoryServiceService = {
@@ -2870,7 +2870,7 @@ export const InventoryServiceService = {
     responseSerialize: (value: ListAssetsResponse): Buffer => Buffer.from(ListAssetsResponse.encode(value).finish()),
     responseDeserialize: (value: Buffer): ListAssetsResponse => ListAssetsResponse.decode(value),
   },
-  /** Streams what is wrong with them, oldest first. */
+  /** Streams the findings about the company's assets, oldest first. */
   listFindings: {
     path: "/recon.attribution.v1.InventoryService/ListFindings" as const,
     requestStream: false as const,
@@ -2893,7 +2893,7 @@ export const InventoryServiceService = {
       Buffer.from(ListAttributionsResponse.encode(value).finish()),
     responseDeserialize: (value: Buffer): ListAttributionsResponse => ListAttributionsResponse.decode(value),
   },
-  /** Streams the log of those, newest first. */
+  /** Streams the log of changes to the company's attributions, newest first. */
   listChanges: {
     path: "/recon.attribution.v1.InventoryService/ListChanges" as const,
     requestStream: false as const,
@@ -2915,7 +2915,7 @@ export const InventoryServiceService = {
       Buffer.from(CountCountriesResponse.encode(value).finish()),
     responseDeserialize: (value: Buffer): CountCountriesResponse => CountCountriesResponse.decode(value),
   },
-  /** Lists those who host the assets of any company in the scope. */
+  /** Lists the providers that host the assets of any company in the scope. */
   listProviders: {
     path: "/recon.attribution.v1.InventoryService/ListProviders" as const,
     requestStream: false as const,
@@ -2931,15 +2931,15 @@ export const InventoryServiceService = {
 export interface InventoryServiceServer extends UntypedServiceImplementation {
   /** Streams the company's names and addresses, most important first. */
   listAssets: handleServerStreamingCall<ListAssetsRequest, ListAssetsResponse>;
-  /** Streams what is wrong with them, oldest first. */
+  /** Streams the findings about the company's assets, oldest first. */
   listFindings: handleServerStreamingCall<ListFindingsRequest, ListFindingsResponse>;
   /** Streams the domains and prefixes that are or were the company's, with the evidence. */
   listAttributions: handleServerStreamingCall<ListAttributionsRequest, ListAttributionsResponse>;
-  /** Streams the log of those, newest first. */
+  /** Streams the log of changes to the company's attributions, newest first. */
   listChanges: handleServerStreamingCall<ListChangesRequest, ListChangesResponse>;
   /** Counts the IPv4 addresses in the company's prefixes by country, each once. */
   countCountries: handleUnaryCall<CountCountriesRequest, CountCountriesResponse>;
-  /** Lists those who host the assets of any company in the scope. */
+  /** Lists the providers that host the assets of any company in the scope. */
   listProviders: handleUnaryCall<ListProvidersRequest, ListProvidersResponse>;
 }
 
@@ -2951,7 +2951,7 @@ export interface InventoryServiceClient extends Client {
     metadata?: Metadata,
     options?: Partial<CallOptions>,
   ): ClientReadableStream<ListAssetsResponse>;
-  /** Streams what is wrong with them, oldest first. */
+  /** Streams the findings about the company's assets, oldest first. */
   listFindings(
     request: ListFindingsRequest,
     options?: Partial<CallOptions>,
@@ -2971,7 +2971,7 @@ export interface InventoryServiceClient extends Client {
     metadata?: Metadata,
     options?: Partial<CallOptions>,
   ): ClientReadableStream<ListAttributionsResponse>;
-  /** Streams the log of those, newest first. */
+  /** Streams the log of changes to the company's attributions, newest first. */
   listChanges(request: ListChangesRequest, options?: Partial<CallOptions>): ClientReadableStream<ListChangesResponse>;
   listChanges(
     request: ListChangesRequest,
@@ -2994,7 +2994,7 @@ export interface InventoryServiceClient extends Client {
     options: Partial<CallOptions>,
     callback: (error: ServiceError | null, response: CountCountriesResponse) => void,
   ): ClientUnaryCall;
-  /** Lists those who host the assets of any company in the scope. */
+  /** Lists the providers that host the assets of any company in the scope. */
   listProviders(
     request: ListProvidersRequest,
     callback: (error: ServiceError | null, response: ListProvidersResponse) => void,

@@ -24,7 +24,7 @@ import { Snapshot, SnapshotChange, SnapshotOutcome } from "../../snapshot/v1/sna
 export interface LookupRequest {
   /** IPv4 or IPv6 addresses in any spelling, 10,000 at most. */
   addresses: string[];
-  /** Answers from the routes, allocations and provider ranges that held then, in Unix seconds. Unset is now. */
+  /** Answers from the routes, allocations and provider ranges as of this time, in Unix seconds. Unset is now. */
   at?: number | undefined;
 }
 
@@ -56,14 +56,17 @@ export interface AddressFacts {
   location:
     | Location
     | undefined;
-  /** ISO 3166-1 alpha-2, from the best source that knows the address itself. Empty when unknown. */
+  /**
+   * ISO 3166-1 alpha-2, from the location database, the allocation, the bundled data or the registration, in
+   * that order. Empty when unknown.
+   */
   country: string;
 }
 
 export interface Allocation {
   /** In CIDR notation. Empty for an AS number's. */
   prefix: string;
-  /** "AFRINIC", "APNIC", "ARIN", "LACNIC" or "RIPE NCC". Empty for space that IANA holds back. */
+  /** "AFRINIC", "APNIC", "ARIN", "LACNIC" or "RIPE NCC". Empty for space that IANA has not given to a registry. */
   rir: string;
   /** ISO 3166-1 alpha-2, or a registry's own code such as "EU". Empty when unknown. */
   country: string;
@@ -85,7 +88,7 @@ export interface Holder {
   resource: string;
   /** ISO 3166-1 alpha-2. */
   country: string;
-  /** The registry that says so, such as "ARIN". */
+  /** The registry that published it, such as "ARIN". */
   registry: string;
 }
 
@@ -175,8 +178,8 @@ export interface Network {
   /** The country that covers most of the prefix, in ISO 3166-1 alpha-2. Empty when unknown. */
   country: string;
   /**
-   * Why the prefix is in the chain: "route", or for a stand-in "bundled", "allocation" or "special-purpose".
-   * Empty for 0.0.0.0/0 and ::/0.
+   * Why the prefix is in the chain: "route", or where no imported route covers the address, "bundled",
+   * "allocation" or "special-purpose". Empty for 0.0.0.0/0 and ::/0.
    */
   sources: string[];
 }
@@ -216,7 +219,7 @@ export interface LoadRoutesRequest {
 }
 
 export interface Route {
-  /** In CIDR notation. Host bits are cleared. A default route announces nothing, and is no entry. */
+  /** In CIDR notation. Host bits are cleared. A default route is ignored. */
   prefix: string;
   /** The originating AS numbers, the members of an AS set included. At least one. */
   origins: number[];
@@ -228,7 +231,7 @@ export interface LoadRoutesResponse {
 }
 
 export interface LoadAllocationsRequest {
-  /** Some of the delegations of addresses. A range that is no prefix arrives split. */
+  /** Some of the delegations of addresses. The caller must split a range into prefixes. */
   allocations: Allocation[];
   /** Set on the last message. */
   snapshot:
@@ -262,9 +265,9 @@ export interface LoadProviderRangesRequest {
 export interface ProviderRange {
   /** In CIDR notation. */
   prefix: string;
-  /** Empty when unknown. */
+  /** The provider's name for the service. Empty when unknown. */
   service: string;
-  /** Empty when unknown. */
+  /** The provider's name for the region. Empty when unknown. */
   region: string;
 }
 
@@ -274,7 +277,7 @@ export interface LoadProviderRangesResponse {
 }
 
 export interface LoadLocationsRequest {
-  /** The next bytes of a MaxMind DB file, which lookups search as it is. */
+  /** The next bytes of a MaxMind DB file, which is stored and searched in that format. */
   content: Buffer;
   /** Set on the last message. A stream that ends without it changes nothing. */
   complete: boolean;
@@ -286,7 +289,7 @@ export interface LoadLocationsResponse {
 }
 
 export interface MergeRegistryRequest {
-  /** When the registry said this, in Unix seconds. It does not replace what was said later. */
+  /** The time of this data, in Unix seconds. It does not replace stored data of a later time. */
   at: number;
   /** Names of AS numbers, which win over the bundled ones. */
   asNames: AutonomousSystem[];
@@ -305,12 +308,13 @@ export interface Registration {
   organisationHandle: string;
   /** The handle of the party that takes its abuse reports. */
   abuseHandle: string;
-  /** In Unix seconds. 0 when unknown. */
+  /** When it was registered, in Unix seconds. 0 when unknown. */
   registeredAt: number;
-  /** In Unix seconds. 0 when unknown. */
+  /** When the registration expires, in Unix seconds. 0 when unknown. */
   expiresAt: number;
 }
 
+/** An organisation or a role contact, which registrations refer to by handle. */
 export interface Party {
   /** The registry whose handle it is. */
   registry: string;
@@ -3345,7 +3349,7 @@ export const EnrichmentServiceService = {
   },
   /**
    * Removes the periods of routes, allocations and provider ranges that ended before a time.
-   * It works in batches, each with a reply. Those that are done stay done if the call breaks off.
+   * It works in batches, each with a reply. Finished batches stay removed if the call is interrupted.
    */
   prune: {
     path: "/recon.enrichment.v1.EnrichmentService/Prune" as const,
@@ -3383,7 +3387,7 @@ export interface EnrichmentServiceServer extends UntypedServiceImplementation {
   changes: handleServerStreamingCall<ChangesRequest, ChangesResponse>;
   /**
    * Removes the periods of routes, allocations and provider ranges that ended before a time.
-   * It works in batches, each with a reply. Those that are done stay done if the call breaks off.
+   * It works in batches, each with a reply. Finished batches stay removed if the call is interrupted.
    */
   prune: handleServerStreamingCall<PruneRequest, PruneResponse>;
 }
@@ -3556,7 +3560,7 @@ export interface EnrichmentServiceClient extends Client {
   ): ClientReadableStream<ChangesResponse>;
   /**
    * Removes the periods of routes, allocations and provider ranges that ended before a time.
-   * It works in batches, each with a reply. Those that are done stay done if the call breaks off.
+   * It works in batches, each with a reply. Finished batches stay removed if the call is interrupted.
    */
   prune(request: PruneRequest, options?: Partial<CallOptions>): ClientReadableStream<PruneResponse>;
   prune(

@@ -24,7 +24,7 @@ import { Snapshot, SnapshotChange, SnapshotOutcome } from "../../snapshot/v1/sna
 export interface LookupRequest {
   /** IPv4 or IPv6 addresses in any spelling, 10,000 at most. */
   addresses: string[];
-  /** Answers as of then, in Unix seconds: `current` means listed then, and nothing later is known. Unset is now. */
+  /** Answers as of this time, in Unix seconds: `current` means listed then, and later data is ignored. Unset is now. */
   at?:
     | number
     | undefined;
@@ -65,13 +65,13 @@ export interface Listing {
 export interface Period {
   /** The entry's own date where the feed gives one, else the first snapshot that had it, in Unix seconds. */
   firstSeen: number;
-  /** Likewise, the last. */
+  /** The entry's own last date where the feed gives one, else the last snapshot that had it, in Unix seconds. */
   lastSeen: number;
   /** The first snapshot that lacked it, in Unix seconds. 0 while it is listed. */
   delistedAt: number;
   /** The listed prefix. */
   prefix: string;
-  /** As in Listing. */
+  /** The feed's own reference for the entry. Empty for none. */
   reference: string;
 }
 
@@ -99,14 +99,14 @@ export interface ListFeedsRequest {
 }
 
 export interface ListFeedsResponse {
-  /** By name. */
+  /** Every feed, in order of name. */
   feeds: Feed[];
 }
 
 export interface Feed {
   /** Such as "firehol-dshield". */
   name: string;
-  /** Empty when unknown. */
+  /** What the feed lists, such as "attacks". Empty when unknown. */
   category: string;
   /** Entries in its newest snapshot. */
   entries: number;
@@ -1574,7 +1574,7 @@ export const ReputationServiceService = {
   },
   /**
    * Removes the periods of listings that ended before a time.
-   * It works in batches, each with a reply. Those that are done stay done if the call breaks off.
+   * It works in batches, each with a reply. Finished batches stay removed if the call is interrupted.
    */
   prune: {
     path: "/recon.reputation.v1.ReputationService/Prune" as const,
@@ -1600,7 +1600,7 @@ export interface ReputationServiceServer extends UntypedServiceImplementation {
   changes: handleServerStreamingCall<ChangesRequest, ChangesResponse>;
   /**
    * Removes the periods of listings that ended before a time.
-   * It works in batches, each with a reply. Those that are done stay done if the call breaks off.
+   * It works in batches, each with a reply. Finished batches stay removed if the call is interrupted.
    */
   prune: handleServerStreamingCall<PruneRequest, PruneResponse>;
 }
@@ -1680,7 +1680,7 @@ export interface ReputationServiceClient extends Client {
   ): ClientReadableStream<ChangesResponse>;
   /**
    * Removes the periods of listings that ended before a time.
-   * It works in batches, each with a reply. Those that are done stay done if the call breaks off.
+   * It works in batches, each with a reply. Finished batches stay removed if the call is interrupted.
    */
   prune(request: PruneRequest, options?: Partial<CallOptions>): ClientReadableStream<PruneResponse>;
   prune(

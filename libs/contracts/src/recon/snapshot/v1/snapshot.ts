@@ -13,20 +13,20 @@ export enum Family {
 }
 
 /**
- * Closes a stream of entries and applies them as all that one source said at one time.
+ * Ends a stream of entries, and applies them as the complete content of one source at one time.
  * A stream that ends without it changes nothing. Snapshots may arrive in any order.
  */
 export interface Snapshot {
   /** Letters, digits, ".", "_" and "-", 128 at most. A snapshot retires only its own source's entries. */
   source: string;
   /**
-   * When the entries held, in Unix seconds: at most a day ahead of the clock.
+   * When the source had these entries, in Unix seconds: at most a day ahead of the clock.
    * A second snapshot of the same time replaces the first.
    */
   at: number;
   /**
-   * Families that the snapshot speaks for even where it has no entry, so that they are emptied.
-   * The families of its entries always count; with neither, the snapshot is refused.
+   * Address families that the snapshot covers even if it has no entry in them, which empties them. The families
+   * of its entries are always covered. A snapshot that covers no family is refused.
    */
   families: Family[];
 }
@@ -35,15 +35,15 @@ export interface Snapshot {
 export interface SnapshotOutcome {
   /** Distinct entries in the snapshot. */
   entries: number;
-  /** Entries that did not hold at that time before. */
+  /** Entries that the source was not yet known to have at that time. */
   added: number;
-  /** Entries that held until that time and are not in the snapshot. */
+  /** Entries that the source had until that time, and that are not in the snapshot. */
   retired: number;
 }
 
 /** A part of one journal entry: at most 2,000 prefixes of one family, with retired ones before added ones. */
 export interface SnapshotChange {
-  /** The entry's place in the journal. Resume after it once its last part has been handled. */
+  /** The entry's position in the journal. Resume after it once its last part has been handled. */
   position: number;
   /** True on the entry's last part. */
   lastPart: boolean;
@@ -53,9 +53,9 @@ export interface SnapshotChange {
   at: number;
   /** False when a later snapshot of the source and family was already known, so that only history changed. */
   newest: boolean;
-  /** Prefixes that began to hold. */
+  /** Prefixes that the snapshot added. */
   added: string[];
-  /** Prefixes that ceased to hold. */
+  /** Prefixes that the snapshot retired. */
   retired: string[];
 }
 

@@ -17,7 +17,7 @@ import {
 } from "@grpc/grpc-js";
 import { AddressFacts, Holder, Network } from "../../enrichment/v1/enrichment.js";
 
-/** Why a team answers for something. */
+/** Why a team is responsible: its constituency lists the network, AS or domain, or it is a national team. */
 export enum Ground {
   UNSPECIFIED = 0,
   NETWORK = 1,
@@ -43,7 +43,7 @@ export interface Property {
   name: string;
   /** One value, unless it is a list. None removes the property in an update. */
   values: string[];
-  /** Whether a repository's own property is a list. Global IRT says so of the others. */
+  /** Whether a repository's own property is a list. For standard properties, Global IRT decides that. */
   isList: boolean;
 }
 
@@ -69,7 +69,7 @@ export interface SearchRequest {
 export interface SortKey {
   /** A property's name, or "id". Teams that lack it come last. */
   property: string;
-  /** From Z to A. */
+  /** True sorts from Z to A. */
   descending: boolean;
 }
 
@@ -78,16 +78,16 @@ export interface SearchResponse {
   teams: Team[];
   /** The teams that match, over all pages. */
   total: number;
-  /** When the directory last changed, in Unix seconds. No two states of it share a time. */
+  /** When the directory last changed, in Unix seconds. Every change advances it by at least a second. */
   modifiedAt: number;
 }
 
 export interface FindContactsRequest {
   /** Addresses to find in constituencies. */
   addresses: string[];
-  /** AS numbers to find there. */
+  /** AS numbers to find in constituencies. */
   asns: number[];
-  /** Names to find there. A constituency's domain holds itself and all names below it. */
+  /** Names to find in constituencies. A constituency's domain holds itself and all names below it. */
   names: string[];
   /** Countries whose national teams are wanted, as ISO 3166-1 alpha-2. */
   countries: string[];
@@ -105,7 +105,7 @@ export interface Contact {
   team:
     | Team
     | undefined;
-  /** Why. */
+  /** Why it is responsible. */
   ground: Ground;
   /** The prefix, AS number, domain or country that matched. */
   match: string;
@@ -158,7 +158,7 @@ export interface RankedContact {
 export interface MergeRequest {
   /**
    * A known team is one with the same identifier, or name and country, unless they name different sources.
-   * Its own source replaces it whole; a team with no source is laid over it.
+   * A team from the same source replaces the known one whole. Otherwise its properties are added to the known ones.
    */
   teams: Team[];
 }
@@ -1663,7 +1663,7 @@ export const TeamsServiceService = {
     responseSerialize: (value: SearchResponse): Buffer => Buffer.from(SearchResponse.encode(value).finish()),
     responseDeserialize: (value: Buffer): SearchResponse => SearchResponse.decode(value),
   },
-  /** Finds the teams that answer for an address or a name. */
+  /** Finds the teams that are responsible for addresses, AS numbers, names or countries. */
   findContacts: {
     path: "/recon.teams.v1.TeamsService/FindContacts" as const,
     requestStream: false as const,
@@ -1733,7 +1733,7 @@ export const TeamsServiceService = {
 export interface TeamsServiceServer extends UntypedServiceImplementation {
   /** Filters, sorts and pages the directory. */
   search: handleUnaryCall<SearchRequest, SearchResponse>;
-  /** Finds the teams that answer for an address or a name. */
+  /** Finds the teams that are responsible for addresses, AS numbers, names or countries. */
   findContacts: handleUnaryCall<FindContactsRequest, FindContactsResponse>;
   /**
    * Ranks everyone to notify about some addresses or a name: first the teams whose constituency covers it, then
@@ -1767,7 +1767,7 @@ export interface TeamsServiceClient extends Client {
     options: Partial<CallOptions>,
     callback: (error: ServiceError | null, response: SearchResponse) => void,
   ): ClientUnaryCall;
-  /** Finds the teams that answer for an address or a name. */
+  /** Finds the teams that are responsible for addresses, AS numbers, names or countries. */
   findContacts(
     request: FindContactsRequest,
     callback: (error: ServiceError | null, response: FindContactsResponse) => void,
