@@ -1,6 +1,7 @@
 import { PassThrough } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { Pool, PoolClient } from 'pg';
+import type { DataSource } from 'typeorm';
 import {
   booleanSetting,
   CHUNK_RECORDS,
@@ -21,7 +22,10 @@ export class Connections {
     ? new Map<string, string>()
     : undefined;
 
-  constructor(protected readonly pool: Pool) {}
+  constructor(
+    protected readonly pool: Pool,
+    private readonly entitySource?: DataSource,
+  ) {}
 
   /** Runs one statement, which is cancelled if the request ends first. */
   rows<Row extends TextRow>(
@@ -78,20 +82,17 @@ export class Connections {
     yield* pages;
   }
 
-  protected async lend<T>(
-    context: RequestContext,
-    work: (session: Session, client: PoolClient) => Promise<T>,
-  ): Promise<T> {
+  protected async lend<T>(context: RequestContext, work: (session: Session) => Promise<T>): Promise<T> {
     const client = await this.borrow(context);
     // A lost connection also fails its statement, which is where it is handled.
     client.on('error', ignore);
-    const session = new Session(client);
+    const session = new Session(client, this.entitySource);
     const giveBack = (): void => {
       session.end();
       client.off('error', ignore).release();
     };
     try {
-      const result = await whileWanted(work(session, client), context);
+      const result = await whileWanted(work(session), context);
       giveBack();
       return result;
     } catch (error) {

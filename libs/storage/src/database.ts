@@ -15,7 +15,7 @@ export class Database extends Connections implements OnApplicationShutdown {
     readonly schema: string,
     private readonly source: DataSource,
   ) {
-    super((source.driver as unknown as { master: Pool }).master);
+    super((source.driver as unknown as { master: Pool }).master, source);
     measurePool(this.pool);
   }
 
@@ -37,12 +37,7 @@ export class Database extends Connections implements OnApplicationShutdown {
 
   /** Ordinary reads and writes, through the entities. They too are cancelled if the request ends first. */
   orm<T>(context: RequestContext, work: (manager: EntityManager) => Promise<T>): Promise<T> {
-    return this.lend(context, (_, client) => {
-      const runner = this.source.createQueryRunner();
-      // The runner is handed a connection that stays ours, so it is never released.
-      runner.connect = () => Promise.resolve(client);
-      return work(runner.manager);
-    });
+    return this.lend(context, (session) => work(session.orm));
   }
 
   /** For a library that writes its own SQL and expects `pg`'s results. */

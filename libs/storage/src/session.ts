@@ -1,6 +1,7 @@
 import { pipeline } from 'node:stream/promises';
 import type { CustomTypesConfig, PoolClient, QueryConfig, QueryResult } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
+import type { DataSource, EntityManager } from 'typeorm';
 import { type Cell, copyLine, inPieces } from './copy-text.js';
 
 /** A result row as PostgreSQL's own text, in column order. */
@@ -15,7 +16,23 @@ export class Session {
   private running = 0;
   private hasEnded = false;
 
-  constructor(private readonly client: PoolClient) {}
+  constructor(
+    private readonly client: PoolClient,
+    private readonly source?: DataSource,
+  ) {}
+
+  /** TypeORM on this connection, so that repositories and SQL can share one transaction. */
+  get orm(): EntityManager {
+    if (!this.source) throw new Error('this connection has no entities');
+    const connection = { query: (text: string, values?: unknown[]) => this.send({ text, values }) };
+    // The runner is handed a connection that stays ours, so it is never released. It is also told of an open
+    // transaction, because it would otherwise begin its own for `save`, and commit ours with it.
+    return Object.assign(this.source.createQueryRunner(), {
+      connect: () => Promise.resolve(connection),
+      isTransactionActive: this.inTransaction,
+      transactionDepth: Number(this.inTransaction),
+    }).manager;
+  }
 
   /** Whether no statement is running. A COPY that failed counts as running, since its end cannot be told. */
   get isIdle(): boolean {
