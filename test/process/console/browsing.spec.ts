@@ -106,6 +106,17 @@ describeInBrowser('the console', () => {
     expect(asked).toHaveLength(4);
   });
 
+  it('links a name to the domain above it, but not to a public suffix', async () => {
+    const page = await open(`${stack.url}/ui/domain/www.example.co.uk`);
+    await page
+      .getByText(/^Under /)
+      .getByRole('link', { name: 'example.co.uk', exact: true })
+      .click();
+    await page.getByRole('heading', { name: 'example.co.uk', exact: true }).waitFor();
+    await see(page, 'No names are known here');
+    expect(await page.getByText(/^Under /).count()).toBe(0);
+  });
+
   it('keeps filter and sort in the URL, and marks listed names', async () => {
     const page = await open(`${stack.url}/ui/domain/shop.test`);
     await press(page, 'Address');

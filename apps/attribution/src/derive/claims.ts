@@ -3,6 +3,7 @@ import { type Attribution, Kind, type Reason } from '#contracts/attribution/v1/i
 import type { Holder } from '#contracts/enrichment/v1/enrichment';
 import type { Scope } from '#contracts/tenancy/v1/tenancy';
 import { parseAddress, parsePrefix, splitRange } from '#net';
+import { parentDomainOf } from '#public-suffix';
 import type { RequestContext } from '#runtime';
 import type { Seeds } from '../companies/definition.js';
 import { domainsAbove, storable, USER_PROVIDED } from '../values.js';
@@ -118,11 +119,11 @@ class ClaimCollector {
 }
 
 /**
- * The domain that a certificate's name is evidence for: the name without a leading `www.` or `*.`. No other label
- * is removed, because the domain above may belong to a shared host.
+ * The domain that a certificate's name is evidence for: the name without a leading `www.` or `*.`, unless that
+ * leaves a public suffix. No other label is removed, because the domain above may belong to a shared host.
  */
 function certifiedDomainOf(name: string): string {
-  return name.replace(/^(?:\*|www)\.(?=.+\.)/, '');
+  return /^(?:\*|www)\./.test(name) ? (parentDomainOf(name) ?? name) : name;
 }
 
 /** The prefixes that make up a registered network. Empty for a domain or for AS numbers. */

@@ -17,6 +17,7 @@ import { NameDrawer } from './name-drawer.js';
 import { NameTable } from './name-table.js';
 import { Overview } from './overview.js';
 import { useNames } from './use-names.js';
+import { useParentDomain } from './use-parent-domain.js';
 
 const TABS = [
   { id: 'names', label: 'Names' },
@@ -44,7 +45,7 @@ export function Domain({ domain }: { domain: string }): VNode {
   const [run, setRun] = useState(0);
   const names = data?.names ?? [];
   const name = opened ? names.find((one) => one.name === opened) : undefined;
-  const parent = /^[^.]+\.(.+\..+)$/.exec(domain)?.[1];
+  const parent = useParentDomain(domain);
 
   const discover = (
     <button
