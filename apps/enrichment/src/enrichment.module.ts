@@ -6,7 +6,6 @@ import { AllocationLoader } from './allocation-loader.js';
 import { ALLOCATIONS } from './allocations.js';
 import { BundledData } from './bundled/bundled-data.js';
 import { EnrichmentController } from './enrichment.controller.js';
-import { StoreCounts } from './store-counts.js';
 import { Locations } from './locations/locations.js';
 import { Networks } from './networks.js';
 import { PROVIDER_RANGES } from './providers.js';
@@ -15,6 +14,7 @@ import { ROUTES } from './routes.js';
 import { StatusController } from './status.controller.js';
 import { AsAllocationRepository } from './storage/as-allocation.repository.js';
 import { schema } from './storage/schema.js';
+import { StoreCounts } from './store-counts.js';
 
 @Module({
   controllers: [EnrichmentController, StatusController],

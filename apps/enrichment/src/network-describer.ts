@@ -6,7 +6,7 @@ import type { BundledData } from './bundled/bundled-data.js';
 import { providerOf } from './providers.js';
 import { routesCovering } from './routes.js';
 import { type SpecialRange, specialRangesOf } from './special-purpose.js';
-import { prefixSubject, type LookupSubject } from './subject.js';
+import { type LookupSubject, prefixSubject } from './subject.js';
 
 /** A prefix and its origins, with the reason that it is in a chain. */
 export interface ChainEntry extends Entry {

@@ -11,14 +11,14 @@ import { parseAsNumber, parsePrefix } from '#net';
 import { Failure, invalidField, parseField, type RequestContext } from '#runtime';
 import { addressesFrom, type PeriodFilter, Snapshots } from '#snapshots';
 import { ALLOCATIONS } from './allocations.js';
-import { NetworkDescriber, type ChainEntry, asRoute, type Tables } from './network-describer.js';
 import { BundledData } from './bundled/bundled-data.js';
 import { Locations } from './locations/locations.js';
+import { asRoute, type ChainEntry, NetworkDescriber, type Tables } from './network-describer.js';
 import { PROVIDER_RANGES } from './providers.js';
 import { Registry } from './registry/registry.js';
 import { ROUTES, routesInside, routesOf } from './routes.js';
 import { AsAllocationRepository } from './storage/as-allocation.repository.js';
-import { addressSubject, prefixSubject, type LookupSubject } from './subject.js';
+import { addressSubject, type LookupSubject, prefixSubject } from './subject.js';
 
 const MAX_INSIDE = 10_000;
 

@@ -3,7 +3,7 @@ import type { LoadRoutesRequest, Route } from '#contracts/enrichment/v1/enrichme
 import { comparePrefixes, parsePrefix, type Prefix } from '#net';
 import { invalidField, parseEach, parseField } from '#runtime';
 import type { Entry, SeriesTable, SnapshotKind, SnapshotPart } from '#snapshots';
-import { entriesCovering, prefixSubject, type LookupSubject } from './subject.js';
+import { entriesCovering, type LookupSubject, prefixSubject } from './subject.js';
 
 // Counting a whole table takes a while, so the loop yields to the event loop to let lookups be answered.
 const ROUTES_BETWEEN_YIELDS = 5000;

@@ -2,16 +2,11 @@ import type { Feed as FeedSummary } from '#contracts/reputation/v1/reputation';
 import type { SeriesTable, SnapshotKind, Snapshots } from '#snapshots';
 import type { Session } from '#storage';
 import { type NoteSpan, readNotes } from './storage/entry-note.repository.js';
-import {
-  type Feed,
-  PRECEDES_RELISTING,
-  pruneFeed,
-  readFeeds,
-  readLastChange,
-} from './storage/feed.repository.js';
+import type { Feed } from './storage/feed.entity.js';
+import { PRECEDES_RELISTING, pruneFeed, readFeeds, readLastChange } from './storage/feed.repository.js';
 
 /** One feed as it is cached in memory, with everything that lookups need. */
-export interface CachedFeed extends Readonly<Feed> {
+export interface CachedFeed extends Readonly<Omit<Feed, 'categoryAt'>> {
   /** One for each address family. */
   readonly tables: readonly SeriesTable[];
   readonly notes: ReadonlyMap<string, readonly NoteSpan[]>;

@@ -8,9 +8,9 @@ import type {
 } from '#contracts/reputation/v1/reputation';
 import { addressOf, comparePrefixes, outermost, parsePrefix, type Prefix } from '#net';
 import { invalidField, parseEach } from '#runtime';
-import { addressesFrom, type SeriesTable, type Period as StoredPeriod } from '#snapshots';
-import { periodsOf } from './periods.js';
+import { addressesFrom, type Period as StoredPeriod, type SeriesTable } from '#snapshots';
 import type { CachedFeed } from './feed-snapshots.js';
+import { periodsOf } from './periods.js';
 
 const MAX_PREFIXES = 100_000;
 const MAX_LISTINGS = 10_000;

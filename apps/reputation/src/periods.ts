@@ -1,5 +1,5 @@
 import type { Period } from '#contracts/reputation/v1/reputation';
-import type { SeriesTable, Period as StoredPeriod } from '#snapshots';
+import type { Period as StoredPeriod, SeriesTable } from '#snapshots';
 import type { DatedNote, NoteSpan } from './storage/entry-note.repository.js';
 
 /** The periods of one listed prefix as of `at`, oldest first, with the entry's own dates and reference. */

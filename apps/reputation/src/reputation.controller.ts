@@ -16,8 +16,8 @@ import { type Handlers, Serves } from '#rpc';
 import type { RequestContext } from '#runtime';
 import { Snapshots } from '#snapshots';
 import { feedParts } from './feed-parts.js';
-import { findListings, lookUp } from './listings.js';
 import { LISTINGS, summaryOf } from './feed-snapshots.js';
+import { findListings, lookUp } from './listings.js';
 
 @Serves(ReputationServiceService)
 export class ReputationController implements Handlers<ReputationServiceService> {

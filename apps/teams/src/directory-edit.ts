@@ -2,7 +2,7 @@ import type { MergeResponse } from '#contracts/teams/v1/teams';
 import { type Properties, valuesOf } from '#global-irt';
 import { folded } from '#net';
 import { Failure, parseEach } from '#runtime';
-import { type TeamInput, nameOf, normalised, type Team, textOf } from './team.js';
+import { nameOf, normalised, type Team, type TeamInput, textOf } from './team.js';
 
 /** Collects changes to a copy of the directory, and decides when a given team is one that is already known. */
 export class DirectoryEdit {

@@ -20,7 +20,7 @@ import { parseEach, type RequestContext } from '#runtime';
 import { findContacts, rankContacts } from './contacts.js';
 import { search } from './search.js';
 import { DirectoryRepository } from './storage/directory.repository.js';
-import { parseTeam, parseId, toMessage } from './team.js';
+import { parseId, parseTeam, toMessage } from './team.js';
 
 @Serves(TeamsServiceService)
 export class TeamsController implements Handlers<TeamsServiceService> {

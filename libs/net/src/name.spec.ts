@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import {
-  keyOf,
   ancestryOf,
+  keyOf,
   nameOf,
   parseDomain,
   parseName,

@@ -6,11 +6,11 @@ import { Clock, cutoffFrom, Periodic, type RequestContext, whileWanted } from '#
 import { Database, Journal, type Session } from '#storage';
 import { changesAfter, type JournalEntry } from './changes.js';
 import type { SeriesTable } from './series-table.js';
-import { TableCache } from './table-cache.js';
 import { IncomingSnapshot, type SnapshotKind, type SnapshotPart } from './snapshot.js';
 import { PeriodPruner } from './storage/period-pruner.js';
 import { type PeriodFilter, readPast } from './storage/read-past.js';
 import { StagedSnapshot } from './storage/staged-snapshot.js';
+import { TableCache } from './table-cache.js';
 
 const POLL_PAUSE_MS = 500;
 // A load holds a connection for as long as its stream lasts, and the rest of the service needs some too.

@@ -5,7 +5,7 @@ import type { RequestContext } from '#runtime';
 import type { Session } from '#storage';
 import { readScans, type StoredPort, type StoredResult } from '../storage/scan.repository.js';
 import type { Infrastructure } from './infrastructure.js';
-import type { StoreClients, AddressDetails } from './store-clients.js';
+import type { AddressDetails, StoreClients } from './store-clients.js';
 
 export interface NameEvidence {
   /** What the subdomains service has stored. Undefined for a name that comes only from a seed or a scan. */

@@ -11,15 +11,15 @@ import { type InventoryItem, saveInventory } from '../storage/inventory.reposito
 import { readCycles, scanVersion } from '../storage/scan.repository.js';
 import { staleRoots, TreeRepository } from '../storage/tree.repository.js';
 import { isActive } from '../values.js';
+import { gatherEvidence } from './asset-evidence.js';
 import { assetsOf } from './assets.js';
 import { claimsOf } from './claims.js';
-import { addressesByCountry, Infrastructure, type ActiveAttribution } from './infrastructure.js';
 import { findingsOf } from './findings.js';
 import { ratingOf } from './formulas.js';
-import { StoreClients } from './store-clients.js';
-import { reconcile } from './reconcile.js';
+import { type ActiveAttribution, addressesByCountry, Infrastructure } from './infrastructure.js';
 import { LifeCycles } from './life-cycles.js';
-import { gatherEvidence } from './asset-evidence.js';
+import { reconcile } from './reconcile.js';
+import { StoreClients } from './store-clients.js';
 
 const POLL_PAUSE_MS = 1000;
 const VERSION_TIMEOUT_MS = 10_000;

@@ -4,8 +4,12 @@ import { canonicalAddress, formatDate, parseDomain } from '#net';
 import { Clock, parseField, type RequestContext } from '#runtime';
 import { type CompanyNode, definitionOf, subtreeOf } from '../companies/definition.js';
 import { domainsAbove } from '../values.js';
+import { RatingRow } from './entities.js';
 import { type ListDefinition, ListQuery, ListReader, pageOf } from './list-query.js';
-import { subtreeGuids, jsonRows, NODE, requireCompany, VISIBLE, visibleTo } from './shared-sql.js';
+import { jsonRows, NODE, requireCompany, subtreeGuids, VISIBLE, visibleTo } from './shared-sql.js';
+
+// A company has one rating a day at most, so this is a year's.
+const MAX_RATINGS = 366;
 
 const PRIMARY_DOMAIN = `coalesce(seeds #>> '{domains,0,value}', '')`;
 const COMPANY = `json_strip_nulls(json_build_object(
@@ -72,16 +76,14 @@ export class CompanyQueries {
          WHERE guid IN (${subtreeGuids('$1::uuid')}) ORDER BY place`,
         [guid],
       );
-      const ratings = await jsonRows<Wire.Rating>(
-        session,
-        `SELECT json_build_object('rating', rating, 'date', date) FROM attribution.ratings WHERE company = $1 ORDER BY date DESC LIMIT 366`,
-        [guid],
-      );
+      const ratings = await session.orm
+        .getRepository(RatingRow)
+        .find({ where: { company: guid }, order: { date: 'DESC' }, take: MAX_RATINGS });
       const nodes = subtreeOf(guid, rows);
       return {
         companies: nodes.map(({ company }) => company),
         definition: definitionOf(nodes[0]!, nodes),
-        ratings,
+        ratings: ratings.map(({ rating, date }) => ({ rating, date })),
       };
     });
   }

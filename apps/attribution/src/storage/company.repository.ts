@@ -1,3 +1,4 @@
+import { Any, type Repository } from 'typeorm';
 import type { Expiration } from '#contracts/attribution/v1/companies';
 import type { Scope } from '#contracts/tenancy/v1/tenancy';
 import { Failure } from '#runtime';
@@ -5,14 +6,19 @@ import type { Session } from '#storage';
 import type { CompanyNode } from '../companies/definition.js';
 import type { TreeChange } from '../companies/tree-change.js';
 import { USER_PROVIDED } from '../values.js';
-import { subtreeGuids, jsonRows, NODE, requireCompany, WRITE_LOCK } from './shared-sql.js';
+import { CompanyRow } from './entities.js';
+import { requireCompany, subtreeGuids, WRITE_LOCK } from './shared-sql.js';
 
 /**
  * Edits companies inside one transaction. It marks each changed tree as stale, so that the background refresh
  * repairs the tree if the caller's own refresh fails.
  */
 export class CompanyRepository {
-  private constructor(private readonly session: Session) {}
+  private readonly companies: Repository<CompanyRow>;
+
+  private constructor(private readonly session: Session) {
+    this.companies = session.orm.getRepository(CompanyRow);
+  }
 
   static async locked(session: Session): Promise<CompanyRepository> {
     await session.run(`SELECT pg_advisory_xact_lock(${WRITE_LOCK})`);
@@ -20,20 +26,11 @@ export class CompanyRepository {
   }
 
   nodesOf(customer: string): Promise<CompanyNode[]> {
-    return jsonRows(
-      this.session,
-      `SELECT ${NODE} FROM attribution.companies WHERE customer = $1 ORDER BY place`,
-      [customer],
-    );
+    return this.companies.find({ where: { customer }, order: { sequence: 'ASC' } });
   }
 
   async customerOf(guid: string, scope: Scope | undefined): Promise<string> {
-    await requireCompany(this.session, guid, scope);
-    const [row] = await this.session.rows<[string]>(
-      'SELECT customer FROM attribution.companies WHERE guid = $1',
-      [guid],
-    );
-    return row![0];
+    return (await requireCompany(this.session, guid, scope)).customer;
   }
 
   /** Marks the tree that a company is in as stale, and returns the guid of its root. */
@@ -60,7 +57,7 @@ export class CompanyRepository {
     if (saved < written.length)
       throw new Failure('conflict', "a guid is already that of another customer's company");
     await this.remove(removed);
-    await this.session.run('UPDATE attribution.companies SET version = NULL WHERE guid = ANY($1)', [roots]);
+    await this.companies.update({ guid: Any(roots) }, { version: null });
   }
 
   /** Removes companies and all below them. */
@@ -71,7 +68,7 @@ export class CompanyRepository {
         [guids],
       );
     }
-    await this.session.run('DELETE FROM attribution.companies WHERE guid = ANY($1)', [guids]);
+    await this.companies.delete({ guid: Any(guids) });
   }
 
   /** Sets an end date on a prefix or domain. Only one that the company supplied can be ended. */

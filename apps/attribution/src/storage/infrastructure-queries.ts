@@ -5,7 +5,7 @@ import { formatDate, parsePrefix } from '#net';
 import { Clock, parseField, type RequestContext } from '#runtime';
 import { parseDate } from '../values.js';
 import { chunksIn, type ListDefinition, ListQuery, ListReader, lowerCase } from './list-query.js';
-import { subtreeGuids, jsonRows, requireCompany } from './shared-sql.js';
+import { jsonRows, requireCompany, subtreeGuids } from './shared-sql.js';
 
 const field = (name: string): string => `(claim ->> '${name}')`;
 const PARTY = `jsonb_build_object('guid', guid, 'name', name)`;
@@ -96,13 +96,7 @@ export class InfrastructureQueries {
     context: RequestContext,
   ): Promise<Wire.CountCountriesResponse> {
     return this.lists.read(context, async (session) => {
-      await requireCompany(session, guid, scope);
-      const [counts] = await jsonRows<Record<string, number>>(
-        session,
-        'SELECT countries FROM attribution.companies WHERE guid = $1',
-        [guid],
-      );
-      const { '': unknown = 0, ...ipv4 } = counts ?? {};
+      const { '': unknown = 0, ...ipv4 } = (await requireCompany(session, guid, scope)).countries;
       return { ipv4, unknown };
     });
   }

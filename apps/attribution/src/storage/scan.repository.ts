@@ -5,6 +5,7 @@ import { keyOf, parseDomain, subtreeEnd } from '#net';
 import type { Session } from '#storage';
 import type { Scan } from '../companies/scan.js';
 import type { Infrastructure } from '../derive/infrastructure.js';
+import { ReleaseCycleRow, ScanVersionRow } from './entities.js';
 import { jsonRows } from './shared-sql.js';
 
 interface SeenTimes {
@@ -24,7 +25,7 @@ export async function saveScan(
   { customer: named, tlp }: Owner,
   { ports, results, cycles }: Scan,
 ): Promise<number> {
-  await session.run('UPDATE attribution.scan_version SET version = version + 1');
+  await session.orm.getRepository(ScanVersionRow).increment({ singleton: true }, 'version', 1);
   const customer = tlp === Tlp.WHITE ? '' : named || '*';
   const row = (kind: string, content: PortSighting | ScanResult, ...identity: string[]): object => ({
     identity: hash(
@@ -86,12 +87,9 @@ export async function readScans(
 }
 
 export function readCycles(session: Session): Promise<ReleaseCycle[]> {
-  return jsonRows(
-    session,
-    `SELECT to_json(cycles) FROM (SELECT product, cycle, end_of_life AS "endOfLife", ended FROM attribution.release_cycles) cycles`,
-  );
+  return session.orm.getRepository(ReleaseCycleRow).find();
 }
 
-export async function scanVersion(session: Session): Promise<string | undefined> {
-  return (await session.rows<[string]>('SELECT version FROM attribution.scan_version'))[0]?.[0];
+export async function scanVersion(session: Session): Promise<string> {
+  return (await session.orm.getRepository(ScanVersionRow).findOneByOrFail({ singleton: true })).version;
 }

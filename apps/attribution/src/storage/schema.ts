@@ -1,5 +1,10 @@
 import type { Schema } from '#storage';
+import { CompanyRow, RatingRow, ReleaseCycleRow, ScanVersionRow } from './entities.js';
 import { CreateAttribution } from './migrations/create-attribution.js';
 
-/** Its reads are lists that SQL filters, and its writes are bulk differences, so it has no entities. */
-export const schema: Schema = { name: 'attribution', entities: [], migrations: [CreateAttribution] };
+/** The other tables are written in bulk and read as filtered lists, both in SQL, so they have no entities. */
+export const schema: Schema = {
+  name: 'attribution',
+  entities: [CompanyRow, RatingRow, ReleaseCycleRow, ScanVersionRow],
+  migrations: [CreateAttribution],
+};

@@ -3,6 +3,7 @@ import { scopeFrom } from '#rpc';
 import { Failure, invalidField } from '#runtime';
 import type { Session } from '#storage';
 import { isGuid } from '../values.js';
+import { CompanyRow } from './entities.js';
 
 /** Runs a query that selects one JSON column, and parses each row. The caller vouches for the shape. */
 export async function jsonRows<T>(
@@ -31,19 +32,17 @@ export function subtreeGuids(guid: string): string {
           TABLE subtree`;
 }
 
-/** Throws "not found" if the company does not exist, and also if the scope may not see it. */
+/** Reads a company. Throws "not found" if it does not exist, and also if the scope may not see it. */
 export async function requireCompany(
   session: Session,
   guid: string,
   scope: Scope | undefined,
-): Promise<void> {
+): Promise<CompanyRow> {
   if (guid === '') throw invalidField('guid', 'is needed');
-  const values = [...visibleTo(scope), guid];
-  if (
-    isGuid(guid) &&
-    (await session.run(`SELECT FROM attribution.companies WHERE ${VISIBLE} AND guid = $3`, values)) > 0
-  )
-    return;
+  const { everything, customer } = scopeFrom(scope);
+  const where = everything ? { guid } : { guid, customer };
+  const company = isGuid(guid) && (await session.orm.getRepository(CompanyRow).findOneBy(where));
+  if (company) return company;
   throw new Failure('not_found', 'there is no such company');
 }
 

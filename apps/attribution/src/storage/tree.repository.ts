@@ -1,16 +1,20 @@
+import { IsNull } from 'typeorm';
 import { Kind } from '#contracts/attribution/v1/inventory';
 import type { Session } from '#storage';
 import { type CompanyNode, subtreeOf } from '../companies/definition.js';
-import type { StoredAttribution, AttributionChange } from '../derive/reconcile.js';
-import { subtreeGuids, jsonRows, NODE, WRITE_LOCK } from './shared-sql.js';
+import type { AttributionChange, StoredAttribution } from '../derive/reconcile.js';
+import { CompanyRow, RatingRow } from './entities.js';
+import { jsonRows, NODE, subtreeGuids, WRITE_LOCK } from './shared-sql.js';
 
 /** The roots of the trees that were computed from older inputs. `version` is called only if there are companies. */
 export async function staleRoots(session: Session, version: () => Promise<string>): Promise<string[]> {
-  const roots = await session.rows<[string, string | null]>(
-    'SELECT guid, version FROM attribution.companies WHERE parent IS NULL ORDER BY place',
-  );
-  const present = roots.length > 0 ? await version() : '';
-  return roots.filter(([, from]) => from !== present).map(([guid]) => guid);
+  const roots = await session.orm.getRepository(CompanyRow).find({
+    select: { guid: true, version: true },
+    where: { parent: IsNull() },
+    order: { sequence: 'ASC' },
+  });
+  const current = roots.length > 0 ? await version() : '';
+  return roots.filter((root) => root.version !== current).map(({ guid }) => guid);
 }
 
 /** Stores the results of refreshing one tree, inside one transaction. */
@@ -25,17 +29,17 @@ export class TreeRepository {
   /** Locks a tree against edits and other refreshes. Returns undefined if the company is no longer a root. */
   static async locked(session: Session, root: string): Promise<TreeRepository | undefined> {
     await session.run(`SELECT pg_advisory_xact_lock_shared(${WRITE_LOCK}); SET LOCAL jit = off`);
-    const [row] = await session.rows<[string | null]>(
-      'SELECT version FROM attribution.companies WHERE guid = $1 AND parent IS NULL FOR NO KEY UPDATE',
-      [root],
-    );
+    const row = await session.orm.getRepository(CompanyRow).findOne({
+      where: { guid: root, parent: IsNull() },
+      lock: { mode: 'for_no_key_update' },
+    });
     if (!row) return undefined;
     const nodes = await jsonRows<CompanyNode>(
       session,
       `SELECT ${NODE} FROM attribution.companies WHERE guid IN (${subtreeGuids('$1::uuid')}) ORDER BY place`,
       [root],
     );
-    return new TreeRepository(session, subtreeOf(root, nodes), row[0]);
+    return new TreeRepository(session, subtreeOf(root, nodes), row.version);
   }
 
   attributionsOf(company: string): Promise<StoredAttribution[]> {
@@ -84,21 +88,19 @@ export class TreeRepository {
     today: string,
   ): Promise<void> {
     const size = countries.values().reduce((sum, count) => sum + count, 0);
-    await this.session.run(
-      'UPDATE attribution.companies SET (rating, rating_date, network_size_v4, countries) = ($2, $3, $4, $5) WHERE guid = $1',
-      [company, rating, rating === null ? null : today, size, Object.fromEntries(countries)],
-    );
-    if (rating === null) return;
-    await this.session.run(
-      'INSERT INTO attribution.ratings VALUES ($1, $2, $3) ON CONFLICT (company, date) DO UPDATE SET rating = $3',
-      [company, today, rating],
-    );
+    const { orm } = this.session;
+    await orm.getRepository(CompanyRow).update(company, {
+      rating,
+      ratingDate: rating === null ? null : today,
+      networkSizeV4: String(size),
+      countries: Object.fromEntries(countries),
+    });
+    if (rating !== null)
+      await orm.getRepository(RatingRow).upsert({ company, date: today, rating }, ['company', 'date']);
   }
 
+  /** Records the version of the inputs from which the tree was computed. */
   async markCurrent(version: string): Promise<void> {
-    await this.session.run('UPDATE attribution.companies SET version = $2 WHERE guid = $1', [
-      this.nodes[0]!.guid,
-      version,
-    ]);
+    await this.session.orm.getRepository(CompanyRow).update(this.nodes[0]!.guid, { version });
   }
 }

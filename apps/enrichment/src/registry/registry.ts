@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Holder, MergeRegistryRequest } from '#contracts/enrichment/v1/enrichment';
-import { type DomainName, keyOf, ancestryOf, nameOf, parseOrganisationKey } from '#net';
+import { ancestryOf, type DomainName, keyOf, nameOf, parseOrganisationKey } from '#net';
 import { Clock, parseEach, type RequestContext, whileWanted } from '#runtime';
 import type { JournalEntry } from '#snapshots';
 import { Database, Journal } from '#storage';

@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
+import type { EntityManager } from 'typeorm';
 import type { RequestContext } from '#runtime';
 import type { Database, Session } from '#storage';
+import { LocationFileRow } from './entities.js';
 
 const PART_BYTES = 256 * 1024;
 
@@ -27,12 +29,8 @@ export async function stageFile(
 
 /** Stores the staged file, and returns whether it was new. The caller must hold the write lock. */
 export async function storeStaged(session: Session, schema: string, digest: string): Promise<boolean> {
-  const changed = await session.run(
-    `INSERT INTO ${schema}.location_file AS stored (digest) VALUES ($1)
-     ON CONFLICT (singleton) DO UPDATE SET digest = $1 WHERE stored.digest <> $1`,
-    [digest],
-  );
-  if (changed === 0) return false;
+  if ((await storedDigest(session.orm)) === digest) return false;
+  await session.orm.getRepository(LocationFileRow).upsert({ singleton: true, digest }, ['singleton']);
   await session.run(
     `DELETE FROM ${schema}.location_part; INSERT INTO ${schema}.location_part TABLE pg_temp.staged_part`,
   );
@@ -45,17 +43,20 @@ export async function readFileIfChanged(
   known: string,
   context: RequestContext,
 ): Promise<{ digest: string; content: Buffer } | undefined> {
-  const sql = `SELECT digest FROM ${database.schema}.location_file`;
-  const [stored] = await database.rows<[string]>(sql, [], context);
-  if (!stored || stored[0] === known) return undefined;
+  const stored = await database.orm(context, storedDigest);
+  if (stored === undefined || stored === known) return undefined;
   return database.transaction(
     context,
     async (session) => ({
-      digest: (await session.rows<[string]>(sql))[0]![0],
+      digest: (await storedDigest(session.orm))!,
       content: await assemble(session, `${database.schema}.location_part`),
     }),
     'ISOLATION LEVEL REPEATABLE READ READ ONLY',
   );
+}
+
+async function storedDigest(orm: EntityManager): Promise<string | undefined> {
+  return (await orm.getRepository(LocationFileRow).findOneBy({ singleton: true }))?.digest;
 }
 
 /** Fills one buffer part by part, so that the file is never in memory twice. */

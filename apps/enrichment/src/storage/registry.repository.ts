@@ -1,18 +1,17 @@
 import type { RequestContext } from '#runtime';
 import type { Database, Session } from '#storage';
-import type { RegistryRow, RegistryBatch } from '../registry/batch.js';
+import type { RegistryBatch, RegistryRow } from '../registry/batch.js';
+import { type RegistryTable, RegistryTotalRow } from './entities.js';
 
-type Table = 'as_name' | 'registration' | 'party';
-
-/** How many rows of one table came from one registry. The registry of AS names is empty. */
+/** A `RegistryTotalRow` with its numbers parsed. */
 export interface RegistryTotal {
-  readonly kind: Table;
+  readonly kind: RegistryTable;
   readonly registry: string;
   readonly entries: number;
   readonly at: number;
 }
 
-const KEYS: Record<Table, string> = {
+const KEYS: Record<RegistryTable, string> = {
   as_name: 'asn',
   registration: 'resource, registry',
   party: 'handle, registry',
@@ -44,12 +43,10 @@ export async function* readAsNames(
 }
 
 export async function readTotals(database: Database, context: RequestContext): Promise<RegistryTotal[]> {
-  const rows = await database.rows<[Table, string, string, string]>(
-    `SELECT kind, registry, entries, at FROM ${database.schema}.registry_total ORDER BY registry, kind`,
-    [],
-    context,
+  const rows = await database.orm(context, (orm) =>
+    orm.getRepository(RegistryTotalRow).find({ order: { registry: 'ASC', kind: 'ASC' } }),
   );
-  return rows.map(([kind, registry, entries, at]) => ({
+  return rows.map(({ kind, registry, entries, at }) => ({
     kind,
     registry,
     entries: Number(entries),
@@ -61,7 +58,7 @@ export async function readTotals(database: Database, context: RequestContext): P
 async function mergeRows(
   session: Session,
   schema: string,
-  table: Table,
+  table: RegistryTable,
   rows: readonly RegistryRow[],
   at: number,
 ): Promise<number> {

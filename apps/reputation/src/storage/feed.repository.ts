@@ -1,33 +1,22 @@
+import { LessThanOrEqual } from 'typeorm';
 import type { Session } from '#storage';
+import { Feed } from './feed.entity.js';
 
-/** What is known of a feed apart from its listings. It is written with each snapshot, in that one's transaction. */
-export interface Feed {
-  readonly name: string;
-  /** What it lists, such as "attacks". Empty when unknown. */
-  readonly category: string;
-  /** Grows with each load, so that replicas read only the feeds that changed. */
-  readonly revision: number;
-}
-
-/** The newest snapshot that has a category decides it. */
+/**
+ * Records that a snapshot of a feed was loaded. The newest snapshot that has a category decides the feed's.
+ * The caller must hold the write lock.
+ */
 export async function saveFeed(session: Session, name: string, category: string, at: number): Promise<void> {
-  await session.run(
-    `INSERT INTO reputation.feed (name, category, category_at) VALUES ($1, '', 0)
-     ON CONFLICT (name) DO UPDATE SET revision = feed.revision + 1`,
-    [name],
-  );
-  await session.run(
-    `UPDATE reputation.feed SET category = $2, category_at = $3
-     WHERE name = $1 AND $2 <> '' AND category_at <= $3`,
-    [name, category, at],
-  );
+  const feeds = session.orm.getRepository(Feed);
+  if (await feeds.existsBy({ name })) await feeds.increment({ name }, 'revision', 1);
+  else await feeds.insert({ name, category: '', categoryAt: '0' });
+  const categoryAt = String(at);
+  if (category !== '')
+    await feeds.update({ name, categoryAt: LessThanOrEqual(categoryAt) }, { category, categoryAt });
 }
 
-export async function readFeeds(session: Session): Promise<Feed[]> {
-  const rows = await session.rows<[string, string, string]>(
-    'SELECT name, category, revision FROM reputation.feed ORDER BY name',
-  );
-  return rows.map(([name, category, revision]) => ({ name, category, revision: Number(revision) }));
+export function readFeeds(session: Session): Promise<Feed[]> {
+  return session.orm.getRepository(Feed).find({ order: { name: 'ASC' } });
 }
 
 /** When a period of any of these series last began or ended. 0 if they have none. */
@@ -64,5 +53,5 @@ export async function pruneFeed(session: Session, feed: string, prefixes: readon
          AND since <= note.newest_at AND (until IS NULL OR until > note.oldest_at))`,
     [feed, prefixes],
   );
-  await session.run('UPDATE reputation.feed SET revision = revision + 1 WHERE name = $1', [feed]);
+  await session.orm.getRepository(Feed).increment({ name: feed }, 'revision', 1);
 }

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import type { Properties } from '#global-irt';
-import type { RequestContext } from '#runtime';
-import { columnsOf, Database, type Session } from '#storage';
+import { Any } from 'typeorm';
+import { chunksOf, type RequestContext } from '#runtime';
+import { Database, type Session } from '#storage';
 import { DirectoryEdit } from '../directory-edit.js';
 import type { Team } from '../team.js';
+import { TeamRow } from './team.entity.js';
 
 export interface Directory {
   /** In order of ID. */
@@ -12,6 +13,7 @@ export interface Directory {
   readonly modifiedAt: number;
 }
 
+// Every call runs this, so it skips TypeORM.
 const VERSION = 'SELECT modified_at FROM teams.directory';
 
 /** Stores the directory. It has only a few thousand teams, so each replica caches it whole and checks its version. */
@@ -44,24 +46,16 @@ export class DirectoryRepository {
   private async current(session: Session, versionSql: string): Promise<Directory> {
     const modifiedAt = Number((await session.rows<[string]>(versionSql))[0]?.[0]);
     if (this.cached?.modifiedAt === modifiedAt) return this.cached;
-    const rows = await session.rows<[string, string]>('SELECT id, properties FROM teams.teams ORDER BY id');
-    return (this.cached = {
-      modifiedAt,
-      teams: rows.map(([id, json]) => ({ id, properties: JSON.parse(json) as Properties })),
-    });
+    const teams = await session.orm.getRepository(TeamRow).find({ order: { id: 'ASC' } });
+    return (this.cached = { modifiedAt, teams });
   }
 }
 
 async function save(session: Session, { changes }: DirectoryEdit): Promise<void> {
-  await session.run('DELETE FROM teams.teams WHERE id = ANY($1)', [[...changes.keys()]]);
-  const rows = [...changes.values()].flatMap((team) =>
-    team ? [[team.id, JSON.stringify(team.properties)]] : [],
-  );
-  if (rows.length > 0)
-    await session.run(
-      'INSERT INTO teams.teams SELECT * FROM unnest($1::text[], $2::json[])',
-      columnsOf(rows),
-    );
+  const repository = session.orm.getRepository(TeamRow);
+  await repository.delete({ id: Any([...changes.keys()]) });
+  for (const teams of chunksOf(changes.values().filter((team) => team !== undefined)))
+    await repository.insert(teams);
   await session.run(
     'UPDATE teams.directory SET modified_at = greatest(modified_at + 1, floor(extract(epoch FROM now())))',
   );
