@@ -107,7 +107,7 @@ describeInBrowser('the console', () => {
   });
 
   it('links a name to the domain above it, but not to a public suffix', async () => {
-    const page = await open(`${stack.url}/ui/domain/www.example.co.uk`);
+    const page = await open(`${stack.url}/ui/domain/www.example.co.uk`, { refusals: [404] });
     await page
       .getByText(/^Under /)
       .getByRole('link', { name: 'example.co.uk', exact: true })
