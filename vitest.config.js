@@ -2,6 +2,8 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 const POSTGRES = 'test/support/postgres.ts';
+// Under this condition, the #names in package.json lead to the source rather than to dist/.
+const FROM_SOURCE = { conditions: ['source', 'node'] };
 
 /** A tier of tests; docs/testing.md says what belongs in each. */
 function tier(name, include, options = {}) {
@@ -13,8 +15,9 @@ export default defineConfig({
   resolve: {
     alias: { 'recon/client': fileURLToPath(new URL('libs/client/src/index.ts', import.meta.url)) },
   },
-  // Under this condition, the #names in package.json lead to the source rather than to dist/.
-  ssr: { resolve: { conditions: ['source', 'node'] } },
+  // The first is for the tests, and the second for their global set-up.
+  ssr: { resolve: FROM_SOURCE },
+  environments: { __vitest__: { resolve: FROM_SOURCE } },
   test: {
     globals: true,
     setupFiles: 'test/support/setup.ts',

@@ -6,8 +6,10 @@ export class Replay<Message> {
   private readonly source: AsyncIterator<Message>;
   private kept: Promise<IteratorResult<Message>>[] | undefined = [];
 
-  constructor(messages: AsyncIterable<Message>) {
-    this.source = messages[Symbol.asyncIterator]();
+  constructor(messages: AsyncIterable<Message> | Iterable<Message>) {
+    this.source = (async function* () {
+      yield* messages;
+    })();
   }
 
   get canRestart(): boolean {
