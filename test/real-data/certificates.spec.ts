@@ -1,7 +1,7 @@
 import { createReadStream, readdirSync, readFileSync } from 'node:fs';
 import { readCertified } from '#test/certified';
 import { realFile } from '#test/real-data';
-import { decompressed } from '../../apps/collector/src/input/compression.js';
+import { decompressed } from '../../libs/formats/src/input/compression.js';
 
 const TILE = 'static-ct-navigli2025h2';
 const read = (file: string) => readCertified(readFileSync(realFile(`certs/${file}`)));

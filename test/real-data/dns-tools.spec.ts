@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { readFile, refusal } from '#test/imports';
 import { realFile } from '#test/real-data';
-import { splitRow } from '../../apps/collector/src/input/rows.js';
+import { splitRow } from '../../libs/formats/src/input/rows.js';
 
 type File = Awaited<ReturnType<typeof readFile>>;
 

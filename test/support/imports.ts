@@ -1,14 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import type { ApplyCompaniesRequest, MergeScanRequest } from '#contracts/attribution/v1/companies';
 import { ImportOptions } from '#contracts/collector/v1/collector';
-import type { MergeRegistryRequest } from '#contracts/enrichment/v1/enrichment';
-import type { MergeRequest } from '#contracts/subdomains/v1/subdomains';
-import type { Team } from '#contracts/teams/v1/teams';
-import { fromWire } from '#global-irt';
+import { type Batches, checkOptions, ImportFile, type Kind } from '#formats';
+import { fromWire, toWire } from '#global-irt';
 import { Clock } from '#runtime';
-import { Importer } from '../../apps/collector/src/importer.js';
 import { ROOT } from './environment.js';
-import { unhurried } from './waiting.js';
 
 export const MODIFIED_AT = 1_650_000_000;
 
@@ -23,78 +18,42 @@ export async function* inChunks(content: string | Buffer, size = 50_000) {
   for (let start = 0; start < bytes.length; start += size) yield bytes.subarray(start, start + size);
 }
 
-/** Runs a file through the collector's own code, and returns its reply with all that it sent to the stores. */
+/** Reads a file with the formats library, and returns its report with every batch that it would give the stores. */
 export async function readFile(
   content: string | Buffer,
   options: Partial<ImportOptions> = {},
   chunkSize?: number,
 ) {
-  const batches: MergeRequest[] = [];
-  const parts: any[] = [];
-  const load = async (requests: AsyncIterable<unknown>) => {
-    for await (const request of requests) parts.push(request);
-    return {};
-  };
-  const merge = async (batch: MergeRequest) => {
-    batches.push(batch);
-    return { newObservations: 0, newNames: 0 };
-  };
-  const registry: MergeRegistryRequest[] = [];
-  const mergeRegistry = async (batch: MergeRegistryRequest) => {
-    registry.push(batch);
-    return { added: 0 };
-  };
-  const teams: Team[] = [];
-  const applied: ApplyCompaniesRequest[] = [];
-  const scans: MergeScanRequest[] = [];
-  const stores: any = {
-    companies: {
-      applyCompanies: async (request: ApplyCompaniesRequest) => {
-        applied.push(request);
-        return { added: 2, removed: 1 };
-      },
-      mergeScan: async (batch: MergeScanRequest) => {
-        scans.push(batch);
-        return { added: 0 };
-      },
-    },
-    teams: {
-      merge: async (batch: { teams: Team[] }) => {
-        teams.push(...batch.teams);
-        return { added: 0 };
-      },
-      search: async () => ({ teams: [] }),
-    },
-    subdomains: { mergeOnce: merge },
-    enrichment: {
-      loadRoutes: load,
-      loadLocations: load,
-      mergeRegistry,
-      loadAllocations: load,
-      loadProviderRanges: load,
-    },
-    reputation: { loadFeed: load },
-  };
-  const reply = await new Importer(stores, new Clock()).import(
-    inChunks(content, chunkSize),
-    ImportOptions.create({ modifiedAt: MODIFIED_AT, ...options }),
-    unhurried(),
-  );
+  const checked = checkOptions(ImportOptions.create({ modifiedAt: MODIFIED_AT, ...options }), new Clock());
+  await using file = await ImportFile.open(inChunks(content, chunkSize), checked);
+  const written: { kind: Kind; batch: any }[] = [];
+  const report = await file.read({
+    write: async (kind, batches) => void written.push(...batches.map((batch) => ({ kind, batch }))),
+    finish: async () => {},
+  });
+  const batchesOf = <K extends Kind>(...kinds: K[]): Batches[K][] =>
+    written.flatMap(({ kind, batch }) => (kinds.includes(kind as K) ? [batch] : []));
+
+  const batches = batchesOf('dns');
+  const scans = batchesOf('scans', 'cycles');
+  const registry = batchesOf('registry');
+  const teams = batchesOf('teams').flat();
+  const parts: any[] = batchesOf('feed', 'provider', 'routes', 'allocations', 'locations');
   const observations = batches.flatMap((batch) => batch.observations);
   return {
-    ...reply,
+    ...report,
     batches,
     digests: batches.map((batch) => batch.digest.toString('hex')),
     observations,
     records: observations.map(({ name, type, answer }) => `${name} ${type} ${answer}`),
     names: batches.flatMap((batch) => batch.names.map(({ name }) => name)),
-    applied,
+    applied: batchesOf('companies'),
     scans,
     ports: scans.flatMap((batch) => batch.ports),
     results: scans.flatMap((batch) => batch.results),
     cycles: scans.flatMap((batch) => batch.cycles),
     registry,
-    teams: teams.map(({ id, properties }): any => ({ ...(id && { id }), ...fromWire(properties) })),
+    teams: teams.map(({ id, properties }): any => ({ ...(id && { id }), ...fromWire(toWire(properties)) })),
     asNames: registry.flatMap((batch) => batch.asNames),
     registrations: registry.flatMap((batch) => batch.registrations),
     parties: registry.flatMap((batch) => batch.parties),

@@ -9,8 +9,8 @@ import {
 } from '#contracts/collector/v1/collector';
 import { type Handlers, Serves } from '#rpc';
 import type { RequestContext } from '#runtime';
-import { FollowedFiles } from './follow/followed-files.js';
-import { Importer } from './importer.js';
+import { FollowedFiles } from './imports/followed-files.js';
+import { Importer } from './imports/importer.js';
 import { openUpload } from './upload.js';
 
 @Serves(CollectorServiceService)
@@ -22,7 +22,7 @@ export class CollectorController implements Handlers<typeof CollectorServiceServ
 
   async import(requests: AsyncIterable<ImportRequest>, context: RequestContext): Promise<ImportResponse> {
     const { options, content } = await openUpload(requests);
-    return this.importer.import(content, options, context);
+    return (await this.importer.import(content, options, context)).report;
   }
 
   append(request: AppendRequest, context: RequestContext): Promise<AppendResponse> {

@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import { Clock } from '#runtime';
 import { Database } from '#storage';
-import { Importer } from './importer.js';
+import { Importer } from './imports/importer.js';
 import { JobQueue } from './jobs/job-queue.js';
 import { Outbound } from './outbound/outbound.js';
 import { schema } from './storage/schema.js';

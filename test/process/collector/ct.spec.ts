@@ -7,9 +7,9 @@ import { samplesOf } from '#test/imports';
 import { environment, ROOT } from '#test/environment';
 import { startService, type TestService, watch } from '#test/processes';
 import { eventually, unhurried } from '#test/waiting';
+import { tileLeafLength } from '#formats';
 import { Clock } from '#runtime';
 import { CtLogs } from '../../../apps/collector/src/ct/ct-logs.js';
-import { tileLeafLength } from '../../../apps/collector/src/formats/certificates/log-entry.js';
 import { Outbound } from '../../../apps/collector/src/outbound/outbound.js';
 import { Stores } from '../../../apps/collector/src/stores.js';
 

@@ -1,13 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { ImportOptions } from '#contracts/collector/v1/collector';
 import { MergeRequest, type StreamAdvance } from '#contracts/subdomains/v1/subdomains';
+import { checkOptions, deliver, StreamBatch } from '#formats';
 import { Clock, Failure, log, type RequestContext } from '#runtime';
-import { deliver } from '../formats/certificates/certificate.js';
-import { countRecords } from '../ingest-metrics.js';
+import { BatchWriter } from '../imports/batch-writer.js';
+import { countRecords } from '../imports/importer.js';
 import { withRetries } from '../outbound/fetch-error.js';
 import { Outbound } from '../outbound/outbound.js';
-import { checkOptions } from '../records/options.js';
-import { StreamBatch } from '../records/stream-batch.js';
 import { Stores } from '../stores.js';
 import { WatchedDomains } from '../watches/watched-domains.js';
 import { type Entry, LogClient, type OpenLog } from './log-client.js';
@@ -75,20 +74,20 @@ export class CtLogs {
     advance: StreamAdvance,
     context: RequestContext,
   ): Promise<number> {
-    const batch = new StreamBatch(checkOptions(ImportOptions.create(), this.clock), this.stores, context);
+    const batch = new StreamBatch(checkOptions(ImportOptions.create(), this.clock));
     const { tally, sink } = batch;
     for (const [index, entry] of entries.entries()) {
       tally.line = Number(advance.from) + index;
       tally.guard((parse) => deliver(sink, parse()), entry);
     }
     const requests = batch
-      .release()
+      .end()
       .flatMap((all) => names?.share(all.certificates).map((share) => ({ ...all, ...share })) ?? all);
     // Names in certificates have no count, so those merged ahead of the cursor do no harm if they come again.
     const last = { ...(requests.pop() ?? MergeRequest.create()), advance };
     let added = 0;
     for (const request of [...requests, last]) {
-      added += (await this.stores.subdomains.merge(request, context)).newNames;
+      added += await BatchWriter.writeOne(request, this.stores, context);
     }
     countRecords('ct-log', tally, true);
     const { skipped, problems } = tally;

@@ -1,6 +1,6 @@
 import { buffer } from 'node:stream/consumers';
+import type { Certificate } from '#formats';
 import type { RequestContext } from '#runtime';
-import type { Certificate } from '../formats/certificates/certificate.js';
 import { FetchError } from '../outbound/fetch-error.js';
 import type { Outbound } from '../outbound/outbound.js';
 import { shown } from '../outbound/target-guard.js';

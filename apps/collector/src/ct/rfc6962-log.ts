@@ -1,7 +1,6 @@
 import { z } from 'zod';
+import { parseEntry, parseObject } from '#formats';
 import { attempt } from '#net';
-import { parseEntry } from '../formats/certificates/ct-entries.js';
-import { parseObject } from '../input/json.js';
 import type { LogClient, OpenLog } from './log-client.js';
 
 // Logs align their pages to multiples of a limit, which is 1,024 or less.

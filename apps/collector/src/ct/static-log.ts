@@ -1,7 +1,7 @@
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
+import { parseLogEntry, tileLeafLength } from '#formats';
 import { messageOf } from '#runtime';
-import { parseLogEntry, tileLeafLength } from '../formats/certificates/log-entry.js';
 import { type LogClient, MAX_PAGE_BYTES, type OpenLog } from './log-client.js';
 
 const TILE_WIDTH = 256;

@@ -1,11 +1,16 @@
 import { Injectable } from '@nestjs/common';
+import {
+  type Certificate,
+  type JsonObject,
+  listAt,
+  objectIn,
+  respelled,
+  scalarIn,
+  secondsIn,
+  UNKNOWN,
+} from '#formats';
 import type { DomainName } from '#net';
 import { type RequestContext, textSetting } from '#runtime';
-import { type Certificate, UNKNOWN } from '../formats/certificates/certificate.js';
-import { respelled } from '../formats/certificates/distinguished-name.js';
-import type { JsonObject } from '../input/json.js';
-import { listAt, objectIn, scalarIn } from '../input/json-fields.js';
-import { secondsIn } from '../formats/certificates/seconds.js';
 import { FetchError } from '../outbound/fetch-error.js';
 import { Outbound } from '../outbound/outbound.js';
 import { type CertificateSearch, fetchRows, type Page, urlSetting } from './certificate-search.js';

@@ -1,9 +1,8 @@
 import { text } from 'node:stream/consumers';
 import { z } from 'zod';
+import type { Certificate, JsonObject } from '#formats';
 import type { DomainName } from '#net';
 import { type RequestContext, setting } from '#runtime';
-import type { Certificate } from '../formats/certificates/certificate.js';
-import type { JsonObject } from '../input/json.js';
 import { FetchError, withRetries } from '../outbound/fetch-error.js';
 import type { Fetch, Outbound } from '../outbound/outbound.js';
 import { shown } from '../outbound/target-guard.js';

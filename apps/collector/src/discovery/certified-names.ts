@@ -1,8 +1,6 @@
 import type { CertificateName } from '#contracts/subdomains/v1/subdomains';
+import { type Certificate, type JsonObject, validityOf } from '#formats';
 import { Malformed } from '#net';
-import type { Certificate } from '../formats/certificates/certificate.js';
-import type { JsonObject } from '../input/json.js';
-import { validityOf } from '../records/dns-fields.js';
 import type { CertificateSearch } from './certificate-search.js';
 import type { Target } from './target.js';
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
+import { parseRow } from '#formats';
 import type { DomainName } from '#net';
 import type { RequestContext } from '#runtime';
-import { parseRow } from '../formats/certificates/crtsh.js';
 import { Outbound } from '../outbound/outbound.js';
 import { type CertificateSearch, fetchRows, type Page, urlSetting } from './certificate-search.js';
 

@@ -1,6 +1,7 @@
 import { type DiscoveryReport, DiscoveryState, type SourceProgress } from '#contracts/collector/v1/discovery';
 import { AddressSelection, MergeRequest, SearchRequest } from '#contracts/subdomains/v1/subdomains';
 import { chunksOf, type Clock, type RequestContext } from '#runtime';
+import { BatchWriter } from '../imports/batch-writer.js';
 import { FetchError } from '../outbound/fetch-error.js';
 import { ForbiddenTarget } from '../outbound/target-guard.js';
 import type { Stores } from '../stores.js';
@@ -18,7 +19,7 @@ export class DiscoveryRun {
 
   constructor(
     private readonly target: Target,
-    private readonly store: Stores['subdomains'],
+    private readonly stores: Stores,
     private readonly clock: Clock,
     private readonly context: RequestContext,
     private readonly announce: (progress: SourceProgress) => void,
@@ -55,7 +56,7 @@ export class DiscoveryRun {
     const { domain, scope } = this.target;
     const none = AddressSelection.create();
     const request = SearchRequest.create({ domain, scope, ipv4: none, ipv6: none });
-    for await (const { subdomains } of this.store.searchStored(request, this.context)) {
+    for await (const { subdomains } of this.stores.subdomains.searchStored(request, this.context)) {
       for (const { name } of subdomains) this.known.add(name);
     }
   }
@@ -69,7 +70,7 @@ export class DiscoveryRun {
       for await (const { rows, warning } of search.pages(domain, this.context)) {
         const { certified, ignored } = certifiedNames(rows, search, this.target, this.clock.seconds());
         for (const certificates of chunksOf(certified, ({ issuer }) => issuer.length)) {
-          await this.store.merge(MergeRequest.create({ owner, certificates }), this.context);
+          await BatchWriter.writeOne(MergeRequest.create({ owner, certificates }), this.stores, this.context);
         }
         const names = certified.map(({ name }) => name);
         findings.ignored += ignored;
@@ -96,7 +97,12 @@ export class DiscoveryRun {
 
   private lookups(source: string, guessed: boolean): Lookups {
     const { domain, owner, scope } = this.target;
-    return new Lookups(this.begin(source), { domain, owner, scope, guessed }, this.store, this.context);
+    return new Lookups(
+      this.begin(source),
+      { domain, owner, scope, guessed },
+      this.stores.subdomains,
+      this.context,
+    );
   }
 
   private begin(source: string): Findings {

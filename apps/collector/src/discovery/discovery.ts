@@ -25,9 +25,7 @@ export class Discovery {
     const work = new OpenRequest(context.deadline, context);
     using _ = addAbortListener(context.signal, () => work.cancel());
     const messages = new Readable({ objectMode: true, read() {} });
-    new DiscoveryRun(target, this.stores.subdomains, this.clock, work, (progress) =>
-      messages.push({ progress }),
-    )
+    new DiscoveryRun(target, this.stores, this.clock, work, (progress) => messages.push({ progress }))
       .run([this.crtsh, this.certSpotter])
       .then(
         (report) => {

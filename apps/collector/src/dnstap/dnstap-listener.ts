@@ -3,11 +3,9 @@ import { chmod, lstat, rm } from 'node:fs/promises';
 import { connect, createServer, type Socket } from 'node:net';
 import { type BeforeApplicationShutdown, Injectable, type OnModuleInit } from '@nestjs/common';
 import { ImportOptions } from '#contracts/collector/v1/collector';
+import { checkOptions, FrameReader, Handshake } from '#formats';
 import { Clock, log, messageOf, StartupError } from '#runtime';
-import { checkOptions } from '../records/options.js';
 import { Stores } from '../stores.js';
-import { FrameReader } from '../wire/frame-streams.js';
-import { Handshake } from './handshake.js';
 import { SensorFeed } from './sensor-feed.js';
 import { type DnstapSettings, dnstapSettings, isAmong } from './settings.js';
 

@@ -1,12 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { MergeRequest } from '#contracts/subdomains/v1/subdomains';
-import { Failure, log, OpenRequest, withTimeout } from '#runtime';
-import { countRecords } from '../ingest-metrics.js';
-import type { Options } from '../records/options.js';
-import { StreamBatch } from '../records/stream-batch.js';
+import { type Options, readDnstap, StreamBatch } from '#formats';
+import { Failure, log, withTimeout } from '#runtime';
+import { BatchWriter } from '../imports/batch-writer.js';
+import { countRecords } from '../imports/importer.js';
 import type { Stores } from '../stores.js';
-import { readDnstap } from '../wire/dnstap-message.js';
 
 const FLUSH_MS = 500;
 const BATCH_RECORDS = 10_000;
@@ -45,7 +44,7 @@ export class SensorFeed {
   private open(): StreamBatch {
     this.bytes = 0;
     this.timer = setTimeout(() => void this.flush(), FLUSH_MS);
-    return new StreamBatch(this.options(), this.stores, new OpenRequest(Infinity));
+    return new StreamBatch(this.options());
   }
 
   /** Resolves when the batch has been taken, which waits for the one before it. */
@@ -59,7 +58,7 @@ export class SensorFeed {
 
   private async store(batch: StreamBatch): Promise<void> {
     let delivered = true;
-    for (const request of batch.release()) delivered = (await this.merge(request)) && delivered;
+    for (const request of batch.end()) delivered = (await this.merge(request)) && delivered;
     const { skipped, problems } = batch.tally;
     countRecords('dnstap', batch.tally, delivered);
     if (skipped > 0) log.info({ skipped, first: problems[0]?.reason }, 'skipped in a dnstap stream');
@@ -71,7 +70,7 @@ export class SensorFeed {
     for (let tries = 1; ; tries++) {
       try {
         await withTimeout(MERGE_TIMEOUT_MS, (context) =>
-          this.stores.subdomains.merge({ ...request, advance }, context),
+          BatchWriter.writeOne({ ...request, advance }, this.stores, context),
         );
         break;
       } catch (error) {

@@ -2,11 +2,10 @@ import { createHash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { ImportOptions, type ImportResponse } from '#contracts/collector/v1/collector';
 import { Clock, Failure, integerSetting, type RequestContext } from '#runtime';
-import { Importer } from '../importer.js';
+import { Importer } from '../imports/importer.js';
 import { FetchError } from '../outbound/fetch-error.js';
 import { Outbound, type Reply } from '../outbound/outbound.js';
 import { shown } from '../outbound/target-guard.js';
-import type { Page } from '../records/delivery.js';
 import type { Definition, Fetched, Validators } from './definition.js';
 import { type FetchedPage, withLaterPages } from './pages.js';
 
@@ -76,14 +75,16 @@ export class Downloads {
       throw new FetchError(`${shown(reply.url)} answered HTTP ${reply.status} rather than with the file`);
     }
     const modifiedAt = this.timeOf(reply);
-    let page: Page | undefined;
-    const report = await this.importer.import(
+    const imported = await this.importer.import(
       reply.body,
       ImportOptions.create({ ...options, modifiedAt }),
       context,
-      (facts) =>
-        (page = facts.page && { ...facts.page, total: facts.page.total ?? reply.header('x-total-count') }),
     );
+    const { report } = imported;
+    const page = imported.page && {
+      ...imported.page,
+      total: imported.page.total ?? reply.header('x-total-count'),
+    };
     const validators = { of, etag: reply.header('etag'), lastModified: reply.header('last-modified') };
     return { report, modifiedAt, validators, page };
   }

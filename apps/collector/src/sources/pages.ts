@@ -1,13 +1,12 @@
+import { type DirectoryPage, MAX_PROBLEMS } from '#formats';
 import { Failure } from '#runtime';
-import type { Page } from '../records/delivery.js';
-import { MAX_PROBLEMS } from '../tally.js';
 import type { Fetched } from './definition.js';
 
 const PAGE_SIZE = 100;
 const MAX_PAGES = 1000;
 
 export interface FetchedPage extends Fetched {
-  readonly page?: Page | undefined;
+  readonly page?: DirectoryPage | undefined;
 }
 
 /**
@@ -57,6 +56,6 @@ export async function withLaterPages(
   return { ...first, report, validators: undefined };
 }
 
-function totalOf(page: Page | undefined): number | undefined {
+function totalOf(page: DirectoryPage | undefined): number | undefined {
   return /^\d+$/.test(page?.total ?? '') ? Number(page!.total) : undefined;
 }

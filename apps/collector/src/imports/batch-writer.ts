@@ -1,0 +1,165 @@
+import { once } from 'node:events';
+import { PassThrough } from 'node:stream';
+import type { ImportResponse } from '#contracts/collector/v1/collector';
+import type { MergeRequest } from '#contracts/subdomains/v1/subdomains';
+import type { Batches, Destination, Kind } from '#formats';
+import type { RequestContext } from '#runtime';
+import type { Stores } from '../stores.js';
+import { TeamMerger } from './team-merger.js';
+
+// The subdomains service prepares two batches while PostgreSQL writes a third, so that neither waits for the other.
+const DNS_BATCHES_IN_FLIGHT = 3;
+
+/** How an import changed the stores. */
+export type Changes = Pick<ImportResponse, 'added' | 'retired'>;
+
+/** Sends one import's batches of one kind to their store. */
+interface Sender<Batch> {
+  /** Resolves when there is room for another batch. Throws if an earlier one has failed. */
+  send(batch: Batch): Promise<void>;
+  /** Resolves when every batch is stored. */
+  finish(): Promise<Changes | undefined>;
+  /** Gives up, without storing what is only valid as a whole. */
+  abort?(): void;
+}
+
+/** Which store takes each kind of batch, and how. */
+const SENDERS: { [K in Kind]: (stores: Stores, context: RequestContext) => Sender<Batches[K]> } = {
+  dns: ({ subdomains }, context) =>
+    new MergeSender(DNS_BATCHES_IN_FLIGHT, async (batch) => {
+      // Only a batch with a digest is safe to retry. Those of streams and discoveries have none.
+      const merged = await subdomains[batch.digest.length > 0 ? 'mergeOnce' : 'merge'](batch, context);
+      return { added: batch.observations.length > 0 ? merged.newObservations : merged.newNames };
+    }),
+  feed: ({ reputation }, context) =>
+    new UploadSender(async (batches) => (await reputation.loadFeed(batches, context)).outcome),
+  provider: ({ enrichment }, context) =>
+    new UploadSender(async (batches) => (await enrichment.loadProviderRanges(batches, context)).outcome),
+  routes: ({ enrichment }, context) =>
+    new UploadSender(async (batches) => (await enrichment.loadRoutes(batches, context)).outcome),
+  allocations: ({ enrichment }, context) =>
+    new UploadSender(async (batches) => (await enrichment.loadAllocations(batches, context)).outcome),
+  registry: ({ enrichment }, context) =>
+    new MergeSender(1, (batch) => enrichment.mergeRegistry(batch, context)),
+  locations: ({ enrichment }, context) =>
+    new UploadSender(async (batches) => {
+      const { changed } = await enrichment.loadLocations(batches, context);
+      return { added: changed ? 1 : 0, retired: 0 };
+    }),
+  teams: ({ teams }, context) => {
+    const merger = new TeamMerger(teams, context);
+    return new MergeSender(1, (batch) => merger.merge(batch));
+  },
+  companies: ({ companies }, context) =>
+    new MergeSender(1, async (batch) => {
+      const { added, removed } = await companies.applyCompanies(batch, context);
+      return { added, retired: removed };
+    }),
+  scans: scanSender,
+  cycles: scanSender,
+};
+
+function scanSender({ companies }: Stores, context: RequestContext): Sender<Batches['scans']> {
+  return new MergeSender(1, (batch) => companies.mergeScan(batch, context));
+}
+
+/**
+ * Writes the batches of one import to the stores. Every batch that the collector stores passes through `write`,
+ * whether it comes from a file, a stream or a discovery. Disposing of the writer cancels any unfinished upload.
+ */
+export class BatchWriter implements Destination, Disposable {
+  /** The sum over the kinds that have been finished. */
+  readonly changes: Changes = { added: 0, retired: 0 };
+  private readonly senders: { [K in Kind]?: Sender<Batches[K]> } = {};
+
+  constructor(
+    private readonly stores: Stores,
+    private readonly context: RequestContext,
+  ) {}
+
+  /** Stores one batch of DNS records and waits for it. Returns how many were new. */
+  static async writeOne(batch: MergeRequest, stores: Stores, context: RequestContext): Promise<number> {
+    using writer = new BatchWriter(stores, context);
+    await writer.write('dns', [batch]);
+    await writer.finish('dns');
+    return writer.changes.added;
+  }
+
+  async write<K extends Kind>(kind: K, batches: readonly Batches[K][]): Promise<void> {
+    this.context.signal.throwIfAborted();
+    for (const batch of batches) await this.senderOf(kind).send(batch);
+  }
+
+  async finish(kind: Kind): Promise<void> {
+    addChanges(this.changes, await this.senders[kind]?.finish());
+    delete this.senders[kind];
+  }
+
+  [Symbol.dispose](): void {
+    for (const sender of Object.values(this.senders)) sender.abort?.();
+  }
+
+  private senderOf<K extends Kind>(kind: K): Sender<Batches[K]> {
+    const senders: { [Only in K]?: Sender<Batches[Only]> } = this.senders;
+    return (senders[kind] ??= SENDERS[kind](this.stores, this.context));
+  }
+}
+
+/** Makes a call for each batch, and lets the file be read on while the calls are in flight. */
+class MergeSender<Batch> implements Sender<Batch> {
+  private readonly inFlight: Promise<void>[] = [];
+  private readonly changes: Changes = { added: 0, retired: 0 };
+
+  /** With a limit of one call in flight, batches are stored in order. */
+  constructor(
+    private readonly maxInFlight: number,
+    private readonly merge: (batch: Batch) => Promise<Partial<Changes>>,
+  ) {}
+
+  async send(batch: Batch): Promise<void> {
+    if (this.inFlight.length >= this.maxInFlight) await this.inFlight.shift();
+    const call = this.merge(batch).then((changes) => addChanges(this.changes, changes));
+    // A failure is thrown by a later `send` or by `finish`, and must not count as unhandled until then.
+    call.catch(() => {});
+    this.inFlight.push(call);
+  }
+
+  async finish(): Promise<Changes> {
+    await Promise.all(this.inFlight);
+    return this.changes;
+  }
+}
+
+/** Feeds all the batches to one call, which the store applies whole or not at all. */
+class UploadSender<Batch> implements Sender<Batch> {
+  // A failed call destroys this stream. The reply has the real error, so the stream's own is ignored.
+  private readonly batches = new PassThrough({ objectMode: true, highWaterMark: 2 }).on('error', () => {});
+  private readonly reply: Promise<Changes | undefined>;
+
+  constructor(upload: (batches: AsyncIterable<Batch>) => Promise<Changes | undefined>) {
+    this.reply = upload(this.batches);
+    // A failure is thrown by `send` or by `finish`, and must not count as unhandled until then.
+    this.reply.catch(() => {});
+  }
+
+  async send(batch: Batch): Promise<void> {
+    if (this.batches.destroyed) await this.reply;
+    else if (!this.batches.write(batch)) {
+      await Promise.race([this.reply, once(this.batches, 'drain').catch(() => this.reply)]);
+    }
+  }
+
+  finish(): Promise<Changes | undefined> {
+    this.batches.end();
+    return this.reply;
+  }
+
+  abort(): void {
+    this.batches.destroy();
+  }
+}
+
+function addChanges(total: Changes, { added = 0, retired = 0 }: Partial<Changes> = {}): void {
+  total.added += added;
+  total.retired += retired;
+}

@@ -1,0 +1,71 @@
+import { Injectable } from '@nestjs/common';
+import {
+  type AppendRequest,
+  type AppendResponse,
+  type GetCursorRequest,
+  type GetCursorResponse,
+  ImportOptions,
+} from '#contracts/collector/v1/collector';
+import { type Owner, Tlp } from '#contracts/tenancy/v1/tenancy';
+import { checkOptions, type LogLayout, parseSourceName, readLogLines } from '#formats';
+import { Clock, Failure, invalidField, parseField, type RequestContext } from '#runtime';
+import { ownerFrom } from '#tenancy';
+import { Stores } from '../stores.js';
+import { BatchWriter } from './batch-writer.js';
+import { countRecords } from './importer.js';
+
+const MAX_CURSOR_LENGTH = 1000;
+
+/** What is committed with a followed file's records. */
+interface Position extends LogLayout {
+  readonly cursor: string;
+}
+
+/** Imports a growing file a stretch at a time. The caller says what its cursors mean. */
+@Injectable()
+export class FollowedFiles {
+  constructor(
+    private readonly stores: Stores,
+    private readonly clock: Clock,
+  ) {}
+
+  async cursor({ stream, customer }: GetCursorRequest, context: RequestContext): Promise<GetCursorResponse> {
+    const owner = ownerFrom({ customer, tlp: Tlp.UNSPECIFIED });
+    return { cursor: (await this.load(stream, owner, context)).position.cursor };
+  }
+
+  async append(request: AppendRequest, context: RequestContext): Promise<AppendResponse> {
+    const options = checkOptions(request.options ?? ImportOptions.create(), this.clock);
+    const { stream, from, position } = await this.load(request.stream, options.owner, context);
+    if (request.to === '' || request.to === request.from || request.to.length > MAX_CURSOR_LENGTH) {
+      throw invalidField('to', `must be a new cursor of 1 to ${MAX_CURSOR_LENGTH} characters`);
+    }
+    if (position.cursor !== request.from) {
+      throw new Failure('conflict', 'from: the stream is at another cursor', { field: 'from' });
+    }
+
+    const lines = await readLogLines(request.content, position, options);
+    const { layout, tally, problems } = lines;
+    const next: Position = { cursor: request.to, ...layout };
+    const advance = { stream, from, to: JSON.stringify(next) };
+    const added = await BatchWriter.writeOne({ ...lines.request, advance }, this.stores, context);
+    if (layout.format) countRecords(layout.format, tally, true);
+    const { accepted, skipped, warnings } = tally;
+    return { format: layout.format, accepted, skipped, problems, added, warnings };
+  }
+
+  /** The customer is part of the stored name, so nobody reads or moves another's position. */
+  private async load(
+    name: string,
+    { customer }: Owner,
+    context: RequestContext,
+  ): Promise<{ stream: string; from: string; position: Position }> {
+    const stream = `file ${parseField('stream', parseSourceName, name)} ${customer}`;
+    const { position: from } = await this.stores.subdomains.getStreamPosition({ stream }, context);
+    return {
+      stream,
+      from,
+      position: from ? (JSON.parse(from) as Position) : { cursor: '', format: '', header: [] },
+    };
+  }
+}

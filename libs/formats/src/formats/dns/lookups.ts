@@ -1,0 +1,36 @@
+import { isIP } from 'node:net';
+import { SourceKind } from '#contracts/subdomains/v1/subdomains';
+import { Malformed, parseAddress, WIDTH } from '#net';
+import type { Sink } from '../../records/kinds.js';
+import type { RawTime } from '../../values/dates.js';
+
+/** A host and the addresses that a tool found for it. With none, it is still a name. */
+export function giveHost(
+  sink: Sink<'dns'>,
+  name: string,
+  addresses: readonly string[],
+  times: RawTime[] = [],
+): void {
+  if (addresses.length === 0) sink.dns.name(name, times);
+  for (const answer of addresses) sink.dns.observation({ name, type: addressType(answer), answer, times });
+}
+
+/** A lookup that brought no record. One that failed says nothing of the name, which may be only a guess. */
+export function giveUnanswered(sink: Sink<'dns'>, name: string, status: string, times: RawTime[]): void {
+  if (/^NXDOMAIN$/i.test(status)) sink.dns.missing(name, times);
+  else if (/^(?:NOERROR)?$/i.test(status)) sink.dns.name(name, times, [SourceKind.DNS]);
+  else throw new Malformed(`${name} ${status}`, 'is a lookup that failed');
+}
+
+export function addressType(address: string): string {
+  return address.includes(':') ? 'AAAA' : 'A';
+}
+
+/** Tools put the address itself where a reverse lookup's name belongs. */
+export function nameAsked(host: string): string {
+  if (!isIP(host)) return host;
+  const { family, text, bits } = parseAddress(host);
+  if (family === 4) return `${text.split('.').toReversed().join('.')}.in-addr.arpa`;
+  const nibbles = bits.toString(16).padStart(WIDTH[6] / 4, '0');
+  return `${nibbles.split('').toReversed().join('.')}.ip6.arpa`;
+}

@@ -1,0 +1,102 @@
+import { Malformed } from '#net';
+import type { JsonObject } from '../../input/json.js';
+import { scalarIn, textIn } from '../../input/json-fields.js';
+import { readJson, showsJson } from '../../input/json-records.js';
+import type { Sink } from '../../records/kinds.js';
+import type { RawRegistration } from '../../records/registry.js';
+import type { Format } from '../format.js';
+import { abuseContacts, type Entity, entityOf, listOf, objectsOf, stringOf } from './rdap-entities.js';
+import { regionalRegistry } from './registry-names.js';
+
+const SEARCHES = ['domain', 'entity', 'ip', 'autnum'].map((what) => `${what}SearchResults`);
+
+/** RDAP replies (RFC 9083) for networks, AS numbers, domains and entities, and the results of searches. */
+export const rdap: Format<'registry'> = {
+  name: 'rdap',
+  gives: ['registry'],
+  recognises: (sample) =>
+    showsJson(sample, (record) => 'objectClassName' in record || 'rdapConformance' in record, SEARCHES),
+  read: (input, sink) => readJson(input, (record) => take(record, sink), SEARCHES),
+};
+
+function take(record: JsonObject, sink: Sink<'registry'>): void {
+  if ('errorCode' in record) {
+    throw new Malformed(
+      stringOf(record.title) ?? textIn(record, 'errorCode'),
+      'is an RDAP error, not an answer',
+    );
+  }
+  const self = entityOf(record);
+  const registry = registryOf(record, self.entities);
+  const contacts = abuseContacts(self.entities);
+  const abuseEmail = contacts.find(({ mailbox }) => mailbox)?.mailbox;
+  if (record.objectClassName === 'entity') {
+    const { handle, name, roles, mailbox, abuseMailbox } = self;
+    const own = roles.includes('abuse') ? mailbox : abuseMailbox;
+    if (handle) sink.registry.party({ registry, handle, name, abuseEmail: own ?? abuseEmail });
+    return;
+  }
+
+  const resource = resourceOf(record);
+  const holder = holderAmong(self.entities, registry);
+  const isDomain = resource.kind === 'domain';
+  sink.registry.registration({
+    ...resource,
+    registry,
+    name: holder ? holder.name : descriptionOf(record, registry),
+    networkName: stringOf(record.name),
+    country: stringOf(record.country) ?? holder?.country,
+    abuseEmail,
+    organisationHandle: isDomain ? undefined : holder?.handle,
+    // A contact with no vCard may be a person, except at RIPE, which allows only roles.
+    abuseHandle: contacts.find(({ name }) => !isDomain && (name ?? registry === 'RIPE NCC'))?.handle,
+    registered: dateOf(record, 'registration'),
+    expires: dateOf(record, 'expiration'),
+  });
+}
+
+function resourceOf(record: JsonObject): Pick<RawRegistration, 'kind' | 'resource'> {
+  const type = textIn(record, 'objectClassName');
+  if (type === 'domain') {
+    return { kind: 'domain', resource: stringOf(record.ldhName) ?? textIn(record, 'unicodeName') };
+  }
+  if (type === 'ip network') {
+    // Some servers put a length after each address.
+    const ends = ['startAddress', 'endAddress'].map((key) => textIn(record, key).split('/')[0]);
+    return { kind: 'network', resource: ends.join(' - ') };
+  }
+  if (type !== 'autnum') throw new Malformed(type, 'is not a network, an AS, a domain or an entity');
+  const first = scalarIn(record, 'startAutnum') ?? textIn(record, 'handle');
+  return { kind: 'as', resource: `${first} - ${scalarIn(record, 'endAutnum') ?? first}` };
+}
+
+/** For a domain, its registrar. */
+function registryOf(record: JsonObject, entities: readonly Entity[]): string {
+  if (record.objectClassName === 'domain') {
+    return entities.find(({ roles }) => roles.includes('registrar'))?.name ?? '';
+  }
+  const servers = objectsOf(record.links).map(({ href }) => href);
+  const clues = [record.port43, ...servers, record.handle, ...entities.map(({ handle }) => handle)];
+  return clues.map((clue) => regionalRegistry(stringOf(clue) ?? '')).find(Boolean) ?? '';
+}
+
+/** RIPE and AFRINIC list maintainers as registrants too. */
+function holderAmong(entities: readonly Entity[], registry: string): Entity | undefined {
+  const registrants = entities.filter(({ roles }) => roles.includes('registrant'));
+  const organisation = registrants.find(({ handle }) => handle?.startsWith('ORG-'));
+  if (organisation || registry === 'RIPE NCC' || registry === 'AFRINIC') return organisation;
+  return registrants.find(({ name }) => name) ?? (registrants[0] && { roles: [], entities: [] });
+}
+
+/** RPSL's `descr`, which RIPE gives as a remark with no title. */
+function descriptionOf(record: JsonObject, registry: string): string | undefined {
+  if (record.objectClassName === 'domain') return undefined;
+  const remark = objectsOf(record.remarks).find(({ title }) =>
+    title === undefined ? registry === 'RIPE NCC' : title === 'description',
+  );
+  return stringOf(listOf(remark?.description)[0]);
+}
+
+function dateOf(record: JsonObject, action: string): string | undefined {
+  return stringOf(objectsOf(record.events).find(({ eventAction }) => eventAction === action)?.eventDate);
+}

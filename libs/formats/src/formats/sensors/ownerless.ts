@@ -1,0 +1,37 @@
+import { SourceKind } from '#contracts/subdomains/v1/subdomains';
+import { quote } from '#net';
+import type { RawTime } from '../../values/dates.js';
+import type { SensorSink } from './sensor-sink.js';
+
+/** An answer that a log gives without the name that it belongs to. */
+export interface Ownerless {
+  readonly type: string;
+  readonly answer: string;
+  readonly ttl?: number | undefined;
+}
+
+export interface Lookup {
+  readonly query: string;
+  readonly times: readonly RawTime[];
+  readonly rrclass?: string | undefined;
+}
+
+/**
+ * Gives answers the owners that the question proves. With no alias they are the query's, and with one they are
+ * that alias's target's. A longer chain proves only its first link, since a response opens with the query's record.
+ */
+export function giveOwners(lookup: Lookup, answers: readonly Ownerless[], sink: SensorSink): void {
+  const { query, times, rrclass } = lookup;
+  const [first, ...later] = answers.filter(({ type }) => type === 'CNAME');
+  const ends = answers.filter(({ type }) => type !== 'CNAME');
+  if (first) sink.dns.observation({ name: query, ...first, times, rrclass });
+  if (later.length === 0) {
+    for (const end of ends) sink.dns.observation({ name: first?.answer ?? query, ...end, times, rrclass });
+    return;
+  }
+  for (const { answer } of later) sink.dns.name(answer, times, [SourceKind.DNS]);
+  if (ends.length === 0) return;
+  sink.skip(
+    `${quote(query)} has ${later.length + 1} aliases, and the log does not say which owns the answers`,
+  );
+}

@@ -1,0 +1,100 @@
+import { Malformed, recordClasses, recordTypes } from '#net';
+import { type JsonObject, parseObject } from '../../input/json.js';
+import { scalarIn, textIn, textsIn } from '../../input/json-fields.js';
+import { readJson, showsJson } from '../../input/json-records.js';
+import { commentIn } from '../../input/lines.js';
+import type { Sample } from '../../input/sample.js';
+import type { RawTime } from '../../values/dates.js';
+import { noteMissing } from '../../wire/response.js';
+import type { Format } from '../format.js';
+import { unlessCut } from './cut-line.js';
+import { type SensorSink, sensorSink } from './sensor-sink.js';
+import { readAnswers } from './zeek-answers.js';
+import { ZeekTable } from './zeek-table.js';
+
+/** NetBIOS, multicast DNS and LLMNR share the log, but their names mean nothing beyond one link. */
+const LOCAL_PORTS = new Set([137, 5353, 5355]);
+const NXDOMAIN = 3;
+const FIELDS_LINE = /^fields\b(?=.*\bquery\b).*\banswers\b/;
+
+/** The dns.log of Zeek or Bro, tab-separated or in JSON. */
+export const zeek: Format<'dns'> = {
+  name: 'zeek',
+  gives: ['dns'],
+  follow: { header: 'directives' },
+
+  recognises: (sample) =>
+    hasTable(sample) ||
+    showsJson(sample, (entry) => 'ts' in entry && ('trans_id' in entry || 'qtype_name' in entry)),
+
+  read(input, sink) {
+    const sensor = sensorSink(input, sink);
+    if (!hasTable(input.sample) && showsJson(input.sample, () => true)) {
+      return readJson(input, (entry) => readEntry(entry, sensor));
+    }
+    const table = new ZeekTable();
+    const readRow = (row: string): JsonObject => table.entry(row);
+    return input.rawLines((raw) => {
+      const line = raw.trim();
+      if (line.startsWith('#')) table.describe(line);
+      else if (line.startsWith('{')) readEntry(unlessCut(input, parseObject, line), sensor);
+      else if (line && commentIn(line) === undefined) readEntry(unlessCut(input, readRow, raw), sensor);
+    });
+  },
+};
+
+function hasTable(sample: Sample): boolean {
+  return sample.comments.some((comment) => FIELDS_LINE.test(comment));
+}
+
+function readEntry(entry: JsonObject, sink: SensorSink): void {
+  const times = [timeOf(entry)];
+  if (LOCAL_PORTS.has(Number(scalarIn(entry, 'id.resp_p'))) || Number(scalarIn(entry, 'opcode')) > 0) return;
+  const query = scalarIn(entry, 'query')?.toString();
+  if (listIn(entry, 'answers').length === 0) {
+    const missing = Number(scalarIn(entry, 'rcode')) === NXDOMAIN || entry.rcode_name === 'NXDOMAIN';
+    if (query && missing) noteMissing(query, times, sink);
+    return;
+  }
+  if (!query) return sink.skip('the log has these answers without their question');
+  const answers = textsIn(entry, 'answers');
+  const ttls = listIn(entry, 'TTLs').map(ttlOf);
+  const qclass = scalarIn(entry, 'qclass');
+  const qtype = scalarIn(entry, 'qtype') ?? scalarIn(entry, 'qtype_name');
+  readAnswers(
+    {
+      query,
+      times,
+      answers,
+      ttls: ttls.length === answers.length ? ttls : [],
+      qtype: qtype === undefined ? undefined : typeName(String(qtype).trim()),
+      rrclass: qclass === undefined ? undefined : className(String(qclass).trim()),
+    },
+    sink,
+  );
+}
+
+function typeName(text: string): string {
+  return recordTypes.mnemonic(recordTypes.parse(text === '*' ? '255' : text));
+}
+
+/** A question may ask for any class, which says nothing of the answer's. */
+function className(text: string): string | undefined {
+  const name = recordClasses.mnemonic(recordClasses.parse(text));
+  return name === 'ANY' ? undefined : name;
+}
+
+/** In JSON, Zeek may be set to write milliseconds. */
+function timeOf(entry: JsonObject): RawTime {
+  return typeof entry.ts === 'number' && entry.ts > 1e11 ? entry.ts / 1000 : textIn(entry, 'ts');
+}
+
+function listIn(entry: JsonObject, key: string): unknown[] {
+  return [entry[key] ?? []].flat();
+}
+
+function ttlOf(value: unknown): number {
+  const ttl = typeof value === 'number' || (typeof value === 'string' && value.trim()) ? Number(value) : NaN;
+  if (!(ttl >= 0)) throw new Malformed(JSON.stringify(value), 'is not a TTL');
+  return Math.floor(ttl);
+}

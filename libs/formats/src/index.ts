@@ -1,0 +1,25 @@
+// Reads outside formats into batches of checked records. It stores nothing and contacts nothing.
+export { type Destination, ImportFile } from './import-file.js';
+export { type LogLayout, readLogLines } from './log-lines.js';
+export { checkOptions, type Options, parseSourceName } from './options.js';
+export { StreamBatch } from './stream-batch.js';
+export { formatNamed } from './formats/recognition.js';
+export { MAX_PROBLEMS, type Tally } from './input/tally.js';
+export type { DirectoryPage } from './records/file-state.js';
+export type { Batches, Kind } from './records/kinds.js';
+export type { TeamUpdate } from './records/teams.js';
+
+// For the clients of certificate logs and certificate searches.
+export { type Certificate, deliver, UNKNOWN } from './formats/certificates/certificate.js';
+export { parseRow } from './formats/certificates/crtsh.js';
+export { parseEntry } from './formats/certificates/ct-entries.js';
+export { respelled } from './formats/certificates/distinguished-name.js';
+export { parseLogEntry, tileLeafLength } from './formats/certificates/log-entry.js';
+export { secondsIn } from './formats/certificates/seconds.js';
+export { type JsonObject, parseObject } from './input/json.js';
+export { listAt, objectIn, scalarIn } from './input/json-fields.js';
+export { validityOf } from './records/dns.js';
+
+// For the dnstap listener.
+export { Handshake, readDnstap } from './wire/dnstap.js';
+export { FrameReader } from './wire/frame-streams.js';

@@ -1,0 +1,118 @@
+import { quote } from '#net';
+import { withoutColours } from './colours.js';
+import { BrokenOff } from './compression.js';
+import { decoderFor } from './encoding.js';
+import { commentIn, LineSplitter, MAX_LINE_LENGTH } from './lines.js';
+import type { Sample } from './sample.js';
+import type { Tally } from './tally.js';
+
+const STEP_BYTES = 64 * 1024;
+
+/**
+ * A decompressed file, to be read once, in one of these ways. Between chunks it waits for the stores, so a
+ * reader handles each chunk without awaiting anything and memory stays bounded.
+ */
+export class Input {
+  constructor(
+    readonly sample: Sample,
+    private readonly chunks: AsyncIterable<Buffer>,
+    private readonly tally: Tally,
+    private readonly drain: () => Promise<void>,
+  ) {}
+
+  /** Runs a format's reader. If the file breaks off, the records before the break are kept and the break is reported. */
+  async readWith(reader: () => Promise<void>): Promise<void> {
+    try {
+      await reader();
+    } catch (error) {
+      if (!(error instanceof BrokenOff)) throw error;
+      this.tally.breakOff(error.message);
+    }
+  }
+
+  async *bytes(): AsyncGenerator<Buffer> {
+    for await (const chunk of this.chunks) {
+      for (let start = 0; start < chunk.length; start += STEP_BYTES) {
+        yield chunk.subarray(start, start + STEP_BYTES);
+        await this.drain();
+      }
+    }
+  }
+
+  async *text(): AsyncGenerator<string> {
+    const warn = (word: string): void =>
+      this.tally.warn(
+        'encoding',
+        `the file is not UTF-8, and was read as Windows-1252, as in ${quote(word)}. If that is wrong, name its code page with --encoding`,
+      );
+    const decoder = withoutColours(decoderFor(this.sample.bytes, this.sample.encoding, warn));
+    for await (const chunk of this.bytes()) yield decoder.write(chunk);
+    yield decoder.end() ?? '';
+  }
+
+  /** Reads one record, whose problems are reported under `line`. If `read` throws `Malformed`, it is skipped. */
+  record<T>(line: number, read: (item: T) => void, item: T): void {
+    this.tally.line = line;
+    this.tally.guard(read, item);
+  }
+
+  /** Reads the parts of the current record, so that a malformed part costs only itself. */
+  each<Part>(parts: readonly Part[], read: (part: Part) => void): void {
+    for (const part of parts) this.tally.guard(read, part);
+  }
+
+  /** Reads records that were held back, and then returns to the present line. */
+  aside(read: () => void): void {
+    const { line } = this.tally;
+    read();
+    this.tally.line = line;
+  }
+
+  /** How many records have been skipped so far. */
+  get skipped(): number {
+    return this.tally.skipped;
+  }
+
+  /** Reports a part of the current record that cannot be used, while the rest of it is read on. */
+  skip(reason: string): void {
+    this.tally.skip(reason);
+  }
+
+  /** True while a last line is read that has no line ending, and so may have been cut. */
+  get inUnendedLine(): boolean {
+    return this.tally.unterminated;
+  }
+
+  /** What to throw where the file breaks off in the record at `line`. */
+  brokenOff(reason: string, line = this.tally.line): BrokenOff {
+    this.tally.line = line - 1;
+    return new BrokenOff(reason);
+  }
+
+  /** Every line as a record, blank ones and indentation included. */
+  async rawLines(read: (line: string, number: number) => void): Promise<void> {
+    const splitter = new LineSplitter();
+    let number = 0;
+    const readLine = (line: string | undefined): void => {
+      if (line === undefined) this.tally.skip(`the line is longer than ${MAX_LINE_LENGTH} characters`);
+      else read(line, number);
+    };
+    for await (const text of this.text()) {
+      for (const line of splitter.write(text)) this.record(++number, readLine, line);
+    }
+    for (const line of splitter.end()) {
+      this.tally.unterminated = true;
+      this.record(++number, readLine, line);
+    }
+  }
+
+  /** Every line that is neither blank nor a comment as a record, trimmed. */
+  lines(read: (line: string) => void, readComment?: (comment: string) => void): Promise<void> {
+    return this.rawLines((raw) => {
+      const line = raw.trim();
+      const comment = commentIn(line);
+      if (comment !== undefined) readComment?.(comment);
+      else if (line !== '') read(line);
+    });
+  }
+}

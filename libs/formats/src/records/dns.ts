@@ -1,0 +1,201 @@
+import { LRUCache } from 'lru-cache';
+import type { MergeRequest, SourceKind } from '#contracts/subdomains/v1/subdomains';
+import { type Owner, Tlp } from '#contracts/tenancy/v1/tenancy';
+import {
+  CLASS_IN,
+  Malformed,
+  parseAnswer,
+  parseCustomer,
+  parseName,
+  parseNameOrRoot,
+  recordClasses,
+  recordTypes,
+  RR,
+} from '#net';
+import { Failure } from '#runtime';
+import { ownerFrom, parseTlp } from '#tenancy';
+import { legible } from '../input/encoding.js';
+import type { Options } from '../options.js';
+import type { RawTime } from '../values/dates.js';
+import { countOf } from '../values/numbers.js';
+import type { RecordSink } from './batcher.js';
+import { DnsBatches } from './dns-batches.js';
+import { type FileState, fileTime, recordTime } from './file-state.js';
+
+interface RawSighting {
+  readonly name: string;
+  /** When the record says that it was seen, in any order. With none, it takes the file's time. */
+  readonly times: readonly RawTime[];
+  /** None means a sensor or a resolver for an observation, and a list for a name. */
+  readonly sources?: SourceKind[];
+  /** None means the import's. */
+  readonly owner?: RawOwner;
+}
+
+export interface RawObservation extends RawSighting {
+  /** A mnemonic or a number. */
+  readonly type: string;
+  readonly answer: string;
+  readonly count?: string | number;
+  /** In seconds. */
+  readonly ttl?: number;
+  /** The greatest TTL, where the file has a range. `ttl` is then the least. */
+  readonly maxTtl?: number;
+  /** A mnemonic or a number. None means IN. */
+  readonly rrclass?: string;
+}
+
+/** One name in a certificate. Times are Unix seconds, and 0 is a validity that is not known. */
+export interface RawCertificateName {
+  readonly name: string;
+  /** With none, it takes the file's time. */
+  readonly seenAt?: number;
+  readonly issuer: string;
+  readonly notBefore: number;
+  readonly notAfter: number;
+  readonly organisation: string;
+}
+
+const USUAL_SOURCE: SourceKind[] = [];
+
+/** Whose a record says that it is. */
+export interface RawOwner {
+  readonly customer?: string;
+  /** A word, such as "amber". */
+  readonly tlp?: string;
+}
+
+const MAX_TTL = 0xffffffff;
+
+/** Turns what a format read into canonical observations and names. */
+export class DnsSink implements RecordSink<MergeRequest> {
+  readonly batcher: DnsBatches['batcher'];
+  private readonly batches: DnsBatches;
+  // An IPv6 address is slow to normalise, and files repeat them.
+  private readonly ipv6 = new LRUCache<string, string>({
+    max: 4096,
+    memoMethod: (text) => parseAnswer(RR.AAAA, text).text,
+  });
+
+  constructor(private readonly file: FileState) {
+    this.batches = new DnsBatches(file);
+    this.batcher = this.batches.batcher;
+  }
+
+  verify(): void {
+    if (this.file.tally.accepted > 0 || this.file.facts.mayBeEmpty) return;
+    throw new Failure('invalid', 'the file is empty: it has no records');
+  }
+
+  observation(raw: RawObservation): void {
+    this.file.tally.guard(this.takeObservation, raw);
+  }
+
+  /** A name that was seen without a record. */
+  name(name: string, times: readonly RawTime[] = [], sources?: SourceKind[], owner?: RawOwner): void {
+    this.file.tally.guard(this.takeName, { name, times, sources, owner });
+  }
+
+  /** A lookup that was answered "no such name", at the last of these times. */
+  missing(name: string, times: readonly RawTime[], owner?: RawOwner): void {
+    this.file.tally.guard(this.takeMissing, { name, times, owner });
+  }
+
+  certificate(raw: RawCertificateName): void {
+    this.file.tally.guard(this.takeCertificate, raw);
+  }
+
+  private readonly takeObservation = (raw: RawObservation): void => {
+    const name = parseNameOrRoot(legible(raw.name.trim()));
+    const type = recordTypes.parse(raw.type.trim());
+    const data = legible(type === RR.TXT ? raw.answer : raw.answer.trim());
+    const answer = type === RR.AAAA ? this.ipv6.memo(data) : parseAnswer(type, data).text;
+    const times = this.secondsOf(raw.times);
+    const ttl = ttlOf(raw.ttl ?? raw.maxTtl);
+    const maxTtl = ttlOf(raw.maxTtl) ?? ttl;
+    if (ttl !== undefined && ttl > maxTtl!)
+      throw new Malformed(`${ttl}`, 'is a least TTL above the greatest');
+    this.batches.addObservation(
+      {
+        name,
+        type: recordTypes.mnemonic(type),
+        answer,
+        firstSeen: Math.min(...times),
+        lastSeen: Math.max(...times),
+        count: raw.count === undefined ? 1 : countOf(raw.count),
+        minTtl: ttl,
+        maxTtl,
+        rrclass: raw.rrclass ? classOf(raw.rrclass) : '',
+        sources: raw.sources ?? USUAL_SOURCE,
+      },
+      raw.times.length > 0,
+      ownerOf(raw.owner, this.file.options),
+    );
+    this.file.tally.accepted++;
+  };
+
+  private readonly takeName = (raw: RawSighting): void => {
+    const times = this.secondsOf(raw.times);
+    const sighting = {
+      name: parseName(legible(raw.name.trim())),
+      firstSeen: Math.min(...times),
+      lastSeen: Math.max(...times),
+      sources: raw.sources ?? USUAL_SOURCE,
+    };
+    this.batches.addName(sighting, raw.times.length > 0, ownerOf(raw.owner, this.file.options));
+    this.file.tally.accepted++;
+  };
+
+  private readonly takeMissing = (raw: RawSighting): void => {
+    const lookup = { name: parseName(legible(raw.name.trim())), at: Math.max(...this.secondsOf(raw.times)) };
+    this.batches.addNegative(lookup, raw.times.length > 0, ownerOf(raw.owner, this.file.options));
+    this.file.tally.accepted++;
+  };
+
+  private readonly takeCertificate = (raw: RawCertificateName): void => {
+    if (raw.name.includes('@')) throw new Malformed(raw.name, 'is a mailbox, not a domain name');
+    const certified = {
+      name: parseName(legible(raw.name.trim())),
+      seenAt: raw.seenAt === undefined ? fileTime(this.file) : recordTime(this.file, raw.seenAt),
+      issuer: raw.issuer.toWellFormed(),
+      notBefore: validityOf(raw.notBefore),
+      notAfter: validityOf(raw.notAfter),
+      organisation: raw.organisation.toWellFormed(),
+    };
+    this.batches.addCertificate(certified, raw.seenAt !== undefined);
+    this.file.tally.accepted++;
+  };
+
+  private secondsOf(times: readonly RawTime[]): number[] {
+    return times.length > 0 ? times.map((time) => recordTime(this.file, time)) : [fileTime(this.file)];
+  }
+}
+
+/** A record's owner: never another customer than the import's, and as private as the stricter of the two. */
+export function ownerOf(raw: RawOwner | undefined, { owner, dnsOnly }: Options): Owner | undefined {
+  if (raw === undefined) return undefined;
+  const own = ownerFrom({
+    customer: raw.customer === undefined ? '' : parseCustomer(raw.customer),
+    tlp: raw.tlp === undefined ? Tlp.UNSPECIFIED : parseTlp(raw.tlp),
+  });
+  const bound = dnsOnly || owner.customer !== '';
+  if (bound && own.customer !== '' && own.customer !== owner.customer) {
+    throw new Malformed(own.customer, 'is not the customer that this import is for');
+  }
+  return { customer: own.customer || owner.customer, tlp: own.tlp > owner.tlp ? own.tlp : owner.tlp };
+}
+
+export function ttlOf(ttl: number | undefined): number | undefined {
+  if (ttl === undefined || (Number.isInteger(ttl) && ttl >= 0 && ttl <= MAX_TTL)) return ttl;
+  throw new Malformed(String(ttl), 'is not a TTL');
+}
+
+export function classOf(text: string): string {
+  const code = recordClasses.parse(text.trim());
+  return code === CLASS_IN ? '' : recordClasses.mnemonic(code);
+}
+
+/** A certificate may be valid from before 1970 or until 9999, and its names are no worse for that. */
+export function validityOf(seconds: number): number {
+  return seconds > 0 && Number.isFinite(seconds) ? Math.floor(seconds) : 0;
+}
