@@ -1,16 +1,12 @@
 import { Module } from '@nestjs/common';
-import { CollectorController } from './collector.controller.js';
 import { DiscoveryModule } from './discovery/discovery.module.js';
-import { DnstapListener } from './dnstap/dnstap-listener.js';
-import { FoundationModule } from './foundation.module.js';
-import { FollowedFiles } from './imports/followed-files.js';
+import { ImportsModule } from './imports/imports.module.js';
+import { SensorsModule } from './sensors/sensors.module.js';
 import { SourcesModule } from './sources/sources.module.js';
-import { StatusController } from './status.controller.js';
 import { WatchesModule } from './watches/watches.module.js';
 
+/** The collector brings outside data into the stores, and tells users what has changed there. */
 @Module({
-  imports: [DiscoveryModule, FoundationModule, SourcesModule, WatchesModule],
-  controllers: [CollectorController, StatusController],
-  providers: [DnstapListener, FollowedFiles],
+  imports: [ImportsModule, SourcesModule, DiscoveryModule, SensorsModule, WatchesModule],
 })
 export class CollectorModule {}

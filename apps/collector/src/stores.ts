@@ -8,7 +8,7 @@ import { TeamsServiceService } from '#contracts/teams/v1/teams';
 import { Connection } from '#rpc';
 import type { ServiceName } from '#runtime';
 
-/** The services that keep what the collector reads. */
+/** gRPC clients for the services that store what the collector reads. */
 export class Stores implements OnApplicationShutdown {
   private readonly connections: Connection[] = [];
 

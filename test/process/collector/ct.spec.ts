@@ -9,7 +9,7 @@ import { startService, type TestService, watch } from '#test/processes';
 import { eventually, unhurried } from '#test/waiting';
 import { tileLeafLength } from '#formats';
 import { Clock } from '#runtime';
-import { CtLogs } from '../../../apps/collector/src/ct/ct-logs.js';
+import { CtLogs } from '../../../apps/collector/src/sources/ct-logs.js';
 import { Outbound } from '../../../apps/collector/src/outbound/outbound.js';
 import { Stores } from '../../../apps/collector/src/stores.js';
 
@@ -24,7 +24,7 @@ beforeAll(async () => {
   variables = { RECON_SUBDOMAINS_ADDRESS: subdomains.address, RECON_ALLOW_PRIVATE_URLS: 'true' };
   Object.assign(process.env, variables, { no_proxy: '*' });
   [outbound, stores] = [new Outbound(new Clock()), new Stores()];
-  logs = new CtLogs(outbound, stores, { all: async () => watches } as any, new Clock());
+  logs = new CtLogs(outbound, stores, { watchedDomains: async () => watches } as any, new Clock());
 });
 
 afterAll(async () => {
@@ -159,7 +159,7 @@ it('misses nothing and reads nothing twice when it is killed in the middle of a 
   const script = `
     import 'reflect-metadata';
     import { Clock, OpenRequest } from '#runtime';
-    import { CtLogs } from './dist/apps/collector/src/ct/ct-logs.js';
+    import { CtLogs } from './dist/apps/collector/src/sources/ct-logs.js';
     import { Outbound } from './dist/apps/collector/src/outbound/outbound.js';
     import { Stores } from './dist/apps/collector/src/stores.js';
     const logs = new CtLogs(new Outbound(new Clock()), new Stores(), undefined, new Clock());

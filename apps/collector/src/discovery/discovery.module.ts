@@ -1,12 +1,13 @@
 import { Module } from '@nestjs/common';
-import { FoundationModule } from '../foundation.module.js';
+import { SharedModule } from '../shared.module.js';
 import { CertSpotter } from './cert-spotter.js';
 import { Crtsh } from './crtsh.js';
-import { DiscoveryController } from './discovery.controller.js';
 import { Discovery } from './discovery.js';
+import { DiscoveryController } from './discovery.controller.js';
 
+/** Looks for a domain's names in outside services and in DNS, when a user or a watch asks. */
 @Module({
-  imports: [FoundationModule],
+  imports: [SharedModule],
   controllers: [DiscoveryController],
   providers: [CertSpotter, Crtsh, Discovery],
   exports: [Discovery],

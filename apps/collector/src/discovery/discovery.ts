@@ -1,13 +1,23 @@
 import { addAbortListener } from 'node:events';
 import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
-import type { DiscoverResponse } from '#contracts/collector/v1/discovery';
-import { Clock, Failure, OpenRequest, type RequestContext } from '#runtime';
+import {
+  type DiscoverResponse,
+  type DiscoveryReport,
+  DiscoveryState,
+  type SourceProgress,
+} from '#contracts/collector/v1/discovery';
+import { AddressSelection, MergeRequest, SearchRequest } from '#contracts/subdomains/v1/subdomains';
+import { chunksOf, Clock, Failure, OpenRequest, type RequestContext } from '#runtime';
+import { BatchWriter } from '../imports/batch-writer.js';
+import { FetchError } from '../outbound/fetch-error.js';
+import { ForbiddenTarget } from '../outbound/target-guard.js';
 import { Stores } from '../stores.js';
 import { CertSpotter } from './cert-spotter.js';
+import { type CertificateSearch, certifiedNames } from './certificate-search.js';
 import { Crtsh } from './crtsh.js';
-import { DiscoveryRun } from './discovery-run.js';
-import { type Question, Target } from './target.js';
+import { FoundNames, LookupQueue } from './found-names.js';
+import { type DiscoveryRequest, Target } from './target.js';
 
 /** Finds a domain's names in certificate searches and a wordlist, resolves them, and stores it all. */
 @Injectable()
@@ -19,9 +29,9 @@ export class Discovery {
     private readonly clock: Clock,
   ) {}
 
-  /** Each source's progress as it happens, then the report. The work stops when the reader leaves. */
-  async *discover(question: Question, context: RequestContext): AsyncGenerator<DiscoverResponse> {
-    const target = new Target(question);
+  /** Yields each source's progress as it happens, and then the report. The work stops if the caller stops reading. */
+  async *discover(request: DiscoveryRequest, context: RequestContext): AsyncGenerator<DiscoverResponse> {
+    const target = new Target(request);
     const work = new OpenRequest(context.deadline, context);
     using _ = addAbortListener(context.signal, () => work.cancel());
     const messages = new Readable({ objectMode: true, read() {} });
@@ -39,5 +49,109 @@ export class Discovery {
     } finally {
       work.cancel();
     }
+  }
+}
+
+/** One discovery. Each page is stored and resolved as it arrives, so a slow source does not delay the others. */
+export class DiscoveryRun {
+  /**
+   * The names that the caller could see before this discovery. The store's own count of new names will not do,
+   * because it is for one owner rather than for all that the caller sees.
+   */
+  private readonly known = new Set<string>();
+  private readonly foundBySource: FoundNames[] = [];
+
+  constructor(
+    private readonly target: Target,
+    private readonly stores: Stores,
+    private readonly clock: Clock,
+    private readonly context: RequestContext,
+    private readonly onProgress: (progress: SourceProgress) => void,
+  ) {}
+
+  async run(searches: readonly CertificateSearch[]): Promise<DiscoveryReport> {
+    const { domain, words } = this.target;
+    await this.readKnown();
+    const dns = this.lookups('dns', false);
+    dns.found.report(DiscoveryState.RUNNING);
+    const sources = await Promise.all([
+      ...searches.map((search) => this.ask(search, dns)),
+      ...(words.length > 0 ? [this.guess()] : []),
+    ]);
+    // Stored names come last, since a certificate may just have made a private one public.
+    dns.add([`*.${domain}`, ...this.known]);
+    const resolved = await dns.finish();
+
+    const asked = sources.filter(({ state }) => state !== DiscoveryState.OFF);
+    const names = new Set(
+      this.foundBySource.flatMap((found) => (found === dns.found ? [] : [...found.names])),
+    );
+    return {
+      sources: [...sources, resolved],
+      allFailed: (asked.length > 0 ? asked : [resolved]).every(
+        ({ state }) => state === DiscoveryState.FAILED,
+      ),
+      found: names.size,
+      newNames: names.difference(this.known).size,
+    };
+  }
+
+  private async readKnown(): Promise<void> {
+    const { domain, scope } = this.target;
+    const none = AddressSelection.create();
+    const request = SearchRequest.create({ domain, scope, ipv4: none, ipv6: none });
+    for await (const { subdomains } of this.stores.subdomains.searchStored(request, this.context)) {
+      for (const { name } of subdomains) this.known.add(name);
+    }
+  }
+
+  private async ask(search: CertificateSearch, dns: LookupQueue): Promise<SourceProgress> {
+    const { domain, owner } = this.target;
+    const found = this.begin(search.name);
+    if (!search.url) return found.report(DiscoveryState.OFF);
+    found.report(DiscoveryState.RUNNING);
+    try {
+      for await (const { rows, warning } of search.pages(domain, this.context)) {
+        const { certified, ignored } = certifiedNames(rows, search, this.target, this.clock.seconds());
+        for (const certificates of chunksOf(certified, ({ issuer }) => issuer.length)) {
+          await BatchWriter.writeOne(MergeRequest.create({ owner, certificates }), this.stores, this.context);
+        }
+        const names = certified.map(({ name }) => name);
+        found.ignored += ignored;
+        found.warning = warning ?? found.warning;
+        found.add(names);
+        dns.add(names);
+      }
+      return found.report(DiscoveryState.DONE);
+    } catch (error) {
+      if (!(error instanceof FetchError || error instanceof ForbiddenTarget)) throw error;
+      return found.report(DiscoveryState.FAILED, error.message);
+    }
+  }
+
+  private async guess(): Promise<SourceProgress> {
+    const lookups = this.lookups('wordlist', true);
+    const guesses = this.target.words.flatMap((word) => this.target.guessFrom(word) ?? []);
+    lookups.found.ignored = this.target.words.length - guesses.length;
+    if (guesses.length === 0) return lookups.found.report(DiscoveryState.FAILED, 'no word makes a name');
+    lookups.found.report(DiscoveryState.RUNNING);
+    lookups.add(guesses);
+    return lookups.finish();
+  }
+
+  private lookups(source: string, guessed: boolean): LookupQueue {
+    const { domain, owner, scope } = this.target;
+    return new LookupQueue(
+      this.begin(source),
+      { domain, owner, scope, guessed },
+      this.stores.subdomains,
+      this.context,
+    );
+  }
+
+  private begin(source: string): FoundNames {
+    const found = new FoundNames(source, this.target.domain, this.known, this.onProgress);
+    this.foundBySource.push(found);
+    return found;
   }
 }

@@ -16,12 +16,12 @@ import { countRecords } from './importer.js';
 
 const MAX_CURSOR_LENGTH = 1000;
 
-/** What is committed with a followed file's records. */
+/** The stream position that is committed together with a followed file's records. */
 interface Position extends LogLayout {
   readonly cursor: string;
 }
 
-/** Imports a growing file a stretch at a time. The caller says what its cursors mean. */
+/** Imports a growing file a few lines at a time. Cursors are opaque here: only the caller knows what they mean. */
 @Injectable()
 export class FollowedFiles {
   constructor(
@@ -54,7 +54,7 @@ export class FollowedFiles {
     return { format: layout.format, accepted, skipped, problems, added, warnings };
   }
 
-  /** The customer is part of the stored name, so nobody reads or moves another's position. */
+  /** The customer is part of the stream's stored name, so nobody can read or move another customer's position. */
   private async load(
     name: string,
     { customer }: Owner,

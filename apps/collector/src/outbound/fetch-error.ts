@@ -3,7 +3,7 @@ import type { RequestContext } from '#runtime';
 
 const LONGEST_WAIT_MS = 60_000;
 
-/** An outside server that failed, or answered with something that is no evidence. */
+/** An outside server failed, or gave an answer that cannot be used. */
 export class FetchError extends Error {
   override readonly name = 'FetchError';
 
@@ -25,7 +25,10 @@ export function retryAfterMs(header: string | undefined, now: number): number | 
   return Number.isNaN(ms) ? undefined : Math.max(ms, 0);
 }
 
-/** Tries again after a `FetchError` that may pass, doubling the pause, or waiting as long as the server asked. */
+/**
+ * Retries after a `FetchError` that is not permanent. The pause doubles each time, or is as long as the server
+ * asks.
+ */
 export async function withRetries<T>(
   { tries, firstPauseMs }: { tries: number; firstPauseMs: number },
   { signal, deadline }: RequestContext,

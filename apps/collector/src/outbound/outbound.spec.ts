@@ -4,12 +4,12 @@ import { Clock } from '#runtime';
 import { startHttpServer, type TestHttpServer } from '#test/http-server';
 import { unhurried } from '#test/waiting';
 import { withRetries } from './fetch-error.js';
-import { type Fetch, Outbound } from './outbound.js';
+import { type FetchOptions, Outbound } from './outbound.js';
 
 let server: TestHttpServer;
 let outbound: Outbound;
 
-async function get(url: string, options: Partial<Fetch> = {}) {
+async function get(url: string, options: Partial<FetchOptions> = {}) {
   using reply = await outbound.fetch(url, { timeoutMs: 60_000, maxBytes: 1000, ...options }, unhurried());
   return await text(reply.body);
 }

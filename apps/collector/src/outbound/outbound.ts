@@ -1,25 +1,26 @@
 import { isIP, type LookupFunction } from 'node:net';
 import { unescape } from 'node:querystring';
+import { pipeline, type Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { type Dispatcher, EnvHttpProxyAgent, request } from 'undici';
 import { booleanSetting, Clock, Failure, messageOf, type RequestContext } from '#runtime';
 import { FetchError, retryAfterMs } from './fetch-error.js';
-import { bounded, decoded, discard } from './reply-body.js';
-import { ForbiddenTarget, hostOf, parseHttpUrl, shown, TargetGuard } from './target-guard.js';
+import { ForbiddenTarget, hostOf, parseHttpUrl, redactedUrl, TargetGuard } from './target-guard.js';
 
 const MAX_REDIRECTS = 5;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 const PROXY_VARIABLES = ['http_proxy', 'https_proxy', 'HTTP_PROXY', 'HTTPS_PROXY'];
 
-export interface Fetch {
-  /** For the whole exchange, the body included. */
+export interface FetchOptions {
+  /** The time limit for the whole exchange, including the body. */
   readonly timeoutMs: number;
-  /** Of the body, once any `Content-Encoding` is undone. */
+  /** The size limit of the body, after any `Content-Encoding` is undone. */
   readonly maxBytes: number;
   readonly headers?: Readonly<Record<string, string>>;
-  /** Makes it a POST, which follows no redirect. */
+  /** If set, the request is a POST, and follows no redirect. */
   readonly body?: string;
-  /** The URL is from this process's own settings, so its origin may be private. */
+  /** Set if the URL comes from this process's own settings. Its origin may then be a private address. */
   readonly configured?: boolean;
 }
 
@@ -28,11 +29,14 @@ export interface Reply extends Disposable {
   readonly status: number;
   readonly url: URL;
   header(name: string): string | undefined;
-  /** Throws a `FetchError` where it breaks off or passes a limit. */
+  /** Throws a `FetchError` if the download breaks off or exceeds a limit. */
   readonly body: AsyncIterable<Buffer>;
 }
 
-/** The only way out of the platform by HTTP: guarded on every hop, limited in time and size, through any proxy. */
+/**
+ * Makes all of Recon's HTTP requests to the outside. It checks the target at every redirect, limits time and size,
+ * and uses the proxy that the environment names.
+ */
 @Injectable()
 export class Outbound implements OnApplicationShutdown {
   readonly guard = new TargetGuard(booleanSetting('RECON_ALLOW_PRIVATE_URLS', false));
@@ -44,26 +48,26 @@ export class Outbound implements OnApplicationShutdown {
 
   constructor(private readonly clock: Clock) {}
 
-  /** Any status but 2xx and 304 is a `FetchError`, and a target that is not allowed a `ForbiddenTarget`. */
-  async fetch(address: string, options: Fetch, context: RequestContext): Promise<Reply> {
+  /** Throws a `FetchError` for any status but 2xx and 304, and a `ForbiddenTarget` for a target that is not allowed. */
+  async fetch(address: string, options: FetchOptions, context: RequestContext): Promise<Reply> {
     const first = options.configured ? parseHttpUrl(address) : this.guard.parse(address);
     const timeout = AbortSignal.timeout(options.timeoutMs);
     const signal = AbortSignal.any([context.signal, timeout]);
-    const explain = (error: unknown): Error => {
+    const toFetchError = (error: unknown): Error => {
       if (context.signal.aborted) return Failure.from(context.signal.reason);
       if (error instanceof FetchError || error instanceof ForbiddenTarget) return error;
       return new FetchError(
-        `${shown(first)}: ${timeout.aborted ? `no whole answer in ${options.timeoutMs / 1000} s` : messageOf(error)}`,
+        `${redactedUrl(first)}: ${timeout.aborted ? `no whole answer in ${options.timeoutMs / 1000} s` : messageOf(error)}`,
       );
     };
     try {
-      const { url, response } = await this.follow(first, options, signal);
+      const { url, response } = await this.followRedirects(first, options, signal);
       const header = (name: string): string | undefined => response.headers[name]?.toString();
-      const body = bounded(
-        decoded(response.body, header('content-encoding')),
+      const body = limitedBody(
+        decompressedBody(response.body, header('content-encoding')),
         options.maxBytes,
         url,
-        explain,
+        toFetchError,
       );
       const reply = {
         status: response.statusCode,
@@ -78,9 +82,9 @@ export class Outbound implements OnApplicationShutdown {
         status: reply.status,
         retryAfterMs: retryAfterMs(header('retry-after'), this.clock.milliseconds()),
       };
-      throw new FetchError(`${shown(url)} answered HTTP ${reply.status}`, details);
+      throw new FetchError(`${redactedUrl(url)} answered HTTP ${reply.status}`, details);
     } catch (error) {
-      throw explain(error);
+      throw toFetchError(error);
     }
   }
 
@@ -88,14 +92,14 @@ export class Outbound implements OnApplicationShutdown {
     await Promise.all([this.guarded.destroy(), this.unguarded.destroy()]);
   }
 
-  private async follow(
+  private async followRedirects(
     first: URL,
-    options: Fetch,
+    options: FetchOptions,
     signal: AbortSignal,
   ): Promise<{ url: URL; response: Dispatcher.ResponseData }> {
     for (let url = first, hops = 0; hops <= MAX_REDIRECTS; hops++) {
-      const isHome = url.origin === first.origin;
-      const isTrusted = isHome && options.configured;
+      const isSameOrigin = url.origin === first.origin;
+      const isTrusted = isSameOrigin && options.configured;
       if (!isTrusted) await this.checkBehindProxy(this.guard.parse(url.href));
       const { authorization = basicAuthOf(first), ...headers } = options.headers ?? {};
       const response = await request(url.origin + url.pathname + url.search, {
@@ -105,7 +109,7 @@ export class Outbound implements OnApplicationShutdown {
           'user-agent': 'Recon',
           'accept-encoding': 'gzip',
           ...headers,
-          ...(isHome && { authorization }),
+          ...(isSameOrigin && { authorization }),
         },
         body: options.body,
         headersTimeout: 0,
@@ -117,10 +121,15 @@ export class Outbound implements OnApplicationShutdown {
       discard(response.body);
       url = parseHttpUrl(String(location), url);
     }
-    throw new FetchError(`${shown(first)} redirects more than ${MAX_REDIRECTS} times`, { permanent: true });
+    throw new FetchError(`${redactedUrl(first)} redirects more than ${MAX_REDIRECTS} times`, {
+      permanent: true,
+    });
   }
 
-  /** A proxy makes its own lookup, so ours is the most that can be checked. A name that only it can resolve passes. */
+  /**
+   * A proxy resolves the host itself, so the best that can be done is to check our own lookup first. A name that
+   * only the proxy can resolve is allowed.
+   */
   private async checkBehindProxy(url: URL): Promise<void> {
     if (this.proxyHosts.length === 0 || this.guard.allowsPrivate) return;
     await this.guard.addressesOf(hostOf(url)).catch((error: unknown) => {
@@ -128,7 +137,7 @@ export class Outbound implements OnApplicationShutdown {
     });
   }
 
-  /** The socket connects to the very addresses that were checked. */
+  /** Makes the socket connect to exactly the addresses that were checked. */
   private guardedLookup(): LookupFunction {
     return (host, { all }, done) => {
       const guard = this.proxyHosts.includes(host) ? new TargetGuard(true) : this.guard;
@@ -148,4 +157,31 @@ function basicAuthOf({ username, password }: URL): string | undefined {
   return username
     ? `Basic ${Buffer.from(unescape(`${username}:${password}`)).toString('base64')}`
     : undefined;
+}
+
+export function decompressedBody(body: Readable, encoding: string | undefined): () => Readable {
+  return () => (/gzip/i.test(encoding ?? '') ? pipeline(body, createGunzip(), () => {}) : body);
+}
+
+export async function* limitedBody(
+  open: () => Readable,
+  maxBytes: number,
+  url: URL,
+  toFetchError: (error: unknown) => Error,
+): AsyncGenerator<Buffer> {
+  let bytes = 0;
+  try {
+    for await (const chunk of open() as AsyncIterable<Buffer>) {
+      bytes += chunk.length;
+      if (bytes > maxBytes)
+        throw new FetchError(`${redactedUrl(url)} is larger than ${maxBytes} bytes`, { permanent: true });
+      yield chunk;
+    }
+  } catch (error) {
+    throw toFetchError(error);
+  }
+}
+
+export function discard(body: Readable): void {
+  body.on('error', () => {}).destroy();
 }

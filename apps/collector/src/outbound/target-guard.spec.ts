@@ -30,10 +30,10 @@ it.each(['file:///list.txt', 'ftp://example.com/', 'example.com'])('always refus
 });
 
 it('judges where a redirect leads', () => {
-  const follow = (location: string) =>
+  const followRedirects = (location: string) =>
     resolvingTo().parse(parseHttpUrl(location, new URL('https://example.com/a')).href);
-  expect(follow('/b').href).toBe('https://example.com/b');
-  expect(() => follow('//192.168.0.1/b')).toThrow('not a public address');
+  expect(followRedirects('/b').href).toBe('https://example.com/b');
+  expect(() => followRedirects('//192.168.0.1/b')).toThrow('not a public address');
 });
 
 it('refuses a name if any of its addresses is private', async () => {

@@ -20,7 +20,10 @@ export class TargetGuard {
     private readonly resolve: Resolve = systemResolve,
   ) {}
 
-  /** Checks all that needs no lookup: the scheme, and a host that is an address or `localhost`. */
+  /**
+   * Parses a URL and makes the checks that need no DNS lookup: its scheme, and a host that is an address or
+   * `localhost`.
+   */
   parse(text: string): URL {
     const url = parseHttpUrl(text);
     const host = hostOf(url);
@@ -29,15 +32,18 @@ export class TargetGuard {
     return url;
   }
 
-  /** A host's addresses, all of them public. Connect to these, since a second lookup may answer otherwise. */
+  /**
+   * Resolves a host, and throws unless all its addresses are public. Connect to these, since a second lookup may
+   * give others.
+   */
   async addressesOf(host: string): Promise<string[]> {
     return this.check(host, await this.resolve(host));
   }
 
   private check(host: string, addresses: string[]): string[] {
-    const inside = this.allowsPrivate ? undefined : addresses.find((address) => !isPublic(address));
-    if (inside === undefined) return addresses;
-    const subject = inside === host ? host : `${host} is at ${inside}, which`;
+    const privateAddress = this.allowsPrivate ? undefined : addresses.find((address) => !isPublic(address));
+    if (privateAddress === undefined) return addresses;
+    const subject = privateAddress === host ? host : `${host} is at ${privateAddress}, which`;
     throw new ForbiddenTarget(`${subject} is not a public address; RECON_ALLOW_PRIVATE_URLS=true allows it`);
   }
 }
@@ -53,8 +59,8 @@ export function hostOf(url: URL): string {
   return url.hostname.replace(/^\[|\]$/g, '');
 }
 
-/** A URL as logs and errors show it: its credentials and query may be secrets. */
-export function shown(url: URL): string {
+/** A URL for logs and errors, without its credentials and query, which may be secret. */
+export function redactedUrl(url: URL): string {
   return url.origin + url.pathname;
 }
 

@@ -1,5 +1,5 @@
-import type { CtOptions, SourceRun } from '#contracts/collector/v1/sources';
 import type { ImportOptions } from '#contracts/collector/v1/collector';
+import type { CtOptions, SourceRun } from '#contracts/collector/v1/sources';
 import type { RequestContext } from '#runtime';
 
 export type SourceKind = 'file' | 'ct' | 'directory';
@@ -8,29 +8,29 @@ export type SourceKind = 'file' | 'ct' | 'directory';
 export interface Definition {
   readonly kind: SourceKind;
   readonly url: string;
-  /** The URL is from this process's settings, so it may be a private one. */
+  /** Set if the URL comes from this process's settings. It may then be a private address. */
   readonly configured?: boolean;
   readonly intervalSeconds: number;
   readonly options?: Partial<ImportOptions> | undefined;
   readonly ct?: CtOptions | undefined;
 }
 
-/** What lets a server say that a file has not changed. */
+/** HTTP validators, with which a server can answer that a file has not changed. */
 export interface Validators {
-  /** A digest of the URL that they came from, since they mean nothing at another. */
+  /** A digest of the URL that they came from, since they are not valid for any other. */
   readonly of: string;
   readonly etag: string | undefined;
   readonly lastModified: string | undefined;
 }
 
 export interface Fetched extends Partial<Omit<SourceRun, 'error'>> {
-  /** Handed to the next run. */
+  /** Stored, and passed to the next run. */
   readonly validators?: Validators | undefined;
   /** The time that the server gives for the data, in Unix seconds. */
   readonly modifiedAt?: number | undefined;
 }
 
-/** One run of one kind of source. It throws unless all that it fetched is stored. */
+/** Makes one run of one kind of source. It throws unless everything that it fetched was stored. */
 export type Fetcher = (
   definition: Definition,
   validators: Validators | undefined,

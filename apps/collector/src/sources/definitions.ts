@@ -12,7 +12,7 @@ import type { SourceState } from './storage/source.entity.js';
 const DEFAULT_INTERVAL_SECONDS = { file: 3600, ct: 60, directory: 86_400 };
 const MAX_INTERVAL_SECONDS = 366 * 86_400;
 
-/** Says what a source is: from the catalogue, from its row, or from a request to add it. */
+/** Gives a source's definition, from the catalogue, from the source's row, or from a request to add it. */
 @Injectable()
 export class Definitions {
   private readonly mirror = setting(
@@ -70,7 +70,7 @@ export class Definitions {
   }
 }
 
-/** The name is not quoted, since a URL with its credentials is easily typed in its place. */
+/** The error does not quote the name, because a URL with credentials is easily typed in its place. */
 export function checkName(field: string, name: string): string {
   if (/^[a-z\d][\w.-]{0,127}$/i.test(name)) return name;
   throw invalidField(

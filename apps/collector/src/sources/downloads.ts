@@ -5,16 +5,16 @@ import { Clock, Failure, integerSetting, type RequestContext } from '#runtime';
 import { Importer } from '../imports/importer.js';
 import { FetchError } from '../outbound/fetch-error.js';
 import { Outbound, type Reply } from '../outbound/outbound.js';
-import { shown } from '../outbound/target-guard.js';
+import { redactedUrl } from '../outbound/target-guard.js';
 import type { Definition, Fetched, Validators } from './definition.js';
-import { type FetchedPage, withLaterPages } from './pages.js';
+import { type FetchedPage, withLaterPages } from './directory-pages.js';
 
 type Download = Pick<Definition, 'url' | 'configured' | 'options'> & {
-  /** The URL is known to be a directory's, whether or not it says how many teams it has. */
+  /** Set if the URL is known to be a team directory, even if it does not say how many teams it has. */
   readonly paged?: boolean;
 };
 
-/** Takes a file from a server to the stores, as it arrives. */
+/** Downloads files, and imports them as they arrive. */
 @Injectable()
 export class Downloads {
   readonly limits = {
@@ -28,8 +28,8 @@ export class Downloads {
     private readonly clock: Clock,
   ) {}
 
-  /** For a caller who waits, and is told of a file that was cut short. */
-  async once(download: Download, context: RequestContext): Promise<ImportResponse | undefined> {
+  /** Imports a URL for a caller who is waiting. The report says if the file was truncated. */
+  async importOnce(download: Download, context: RequestContext): Promise<ImportResponse | undefined> {
     try {
       return (await this.fetch(download, undefined, context)).report;
     } catch (error) {
@@ -37,24 +37,24 @@ export class Downloads {
     }
   }
 
-  /** For a schedule, to which a file that was cut short is a failure, so that it is fetched again. */
-  async ifChanged(
+  /** Imports a URL for a scheduled run. A truncated file counts as a failure, so that it is fetched again. */
+  async importIfChanged(
     download: Download,
-    kept: Validators | undefined,
+    previous: Validators | undefined,
     context: RequestContext,
   ): Promise<Fetched> {
-    const fetched = await this.fetch(download, kept, context);
+    const fetched = await this.fetch(download, previous, context);
     if (!fetched.report?.truncated) return fetched;
     throw new Failure('invalid', fetched.report.problems.at(-1)?.reason ?? 'the file is truncated');
   }
 
   private async fetch(
     download: Download,
-    kept: Validators | undefined,
+    previous: Validators | undefined,
     context: RequestContext,
   ): Promise<Fetched> {
-    const first = await this.fetchOne(download, kept, context);
-    // An empty page has nothing to be recognised by.
+    const first = await this.fetchOne(download, previous, context);
+    // Later pages are read in the first page's format, because an empty page could not be recognised.
     const options = { ...download.options, format: first.report?.format ?? '', allowEmpty: true };
     return withLaterPages(first, download, (url) =>
       this.fetchOne({ ...download, url, options }, undefined, context),
@@ -63,16 +63,19 @@ export class Downloads {
 
   private async fetchOne(
     { url, configured = false, options = {} }: Download,
-    kept: Validators | undefined,
+    previous: Validators | undefined,
     context: RequestContext,
   ): Promise<FetchedPage> {
     const of = createHash('sha256').update(url).digest('hex');
-    const headers = kept?.of === of ? conditionsFrom(kept) : {};
+    const headers = previous?.of === of ? conditionsFrom(previous) : {};
     using reply = await this.outbound.fetch(url, { ...this.limits, headers, configured }, context);
-    if (reply.status === 304 && Object.keys(headers).length > 0) return { unchanged: true, validators: kept };
-    // Such as 206, whose part of a list would pass for the whole.
+    if (reply.status === 304 && Object.keys(headers).length > 0)
+      return { unchanged: true, validators: previous };
+    // A 206, for example, has only part of a list, which must not pass for the whole.
     if (reply.status !== 200 && reply.status !== 203) {
-      throw new FetchError(`${shown(reply.url)} answered HTTP ${reply.status} rather than with the file`);
+      throw new FetchError(
+        `${redactedUrl(reply.url)} answered HTTP ${reply.status} rather than with the file`,
+      );
     }
     const modifiedAt = this.timeOf(reply);
     const imported = await this.importer.import(
@@ -89,7 +92,7 @@ export class Downloads {
     return { report, modifiedAt, validators, page };
   }
 
-  /** Never in the future, where a snapshot would outrank all that follow it. */
+  /** The file's time. It is never in the future, or this snapshot would outrank all that come after it. */
   private timeOf(reply: Reply): number {
     const stated = Date.parse(reply.header('last-modified') ?? '') / 1000;
     return Math.min(stated > 0 ? Math.floor(stated) : Infinity, this.clock.seconds());

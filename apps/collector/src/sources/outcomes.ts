@@ -6,7 +6,12 @@ import type { SourceState } from './storage/source.entity.js';
 
 const LONGEST_RETRY_AFTER_MS = 7 * 86_400_000;
 
-export function noteSuccess(state: SourceState, definition: Definition, fetched: Fetched, now: number): void {
+export function recordSuccess(
+  state: SourceState,
+  definition: Definition,
+  fetched: Fetched,
+  now: number,
+): void {
   state.failures = 0;
   state.notBefore = null;
   state.lastSuccessAt = new Date(now);
@@ -18,7 +23,7 @@ export function noteSuccess(state: SourceState, definition: Definition, fetched:
   finish(state, SourceRun.create(fetched), now + (fetched.behind ? 0 : definition.intervalSeconds * 1000));
 }
 
-export function noteFailure(state: SourceState, definition: Definition, error: unknown, now: number): void {
+export function recordFailure(state: SourceState, definition: Definition, error: unknown, now: number): void {
   const asked = error instanceof FetchError ? (error.details.retryAfterMs ?? 0) : 0;
   const askedMs = Math.min(asked, LONGEST_RETRY_AFTER_MS);
   state.failures++;
@@ -29,7 +34,7 @@ export function noteFailure(state: SourceState, definition: Definition, error: u
   finish(state, SourceRun.create({ error: state.lastError }), now + pauseMs);
 }
 
-/** Starts in proportion to the interval, so that a daily source is not asked again within the hour. */
+/** The first pause is in proportion to the interval, so that a daily source is not retried within the hour. */
 export function backOffSeconds(interval: number, failures: number): number {
   const first = Math.max(Math.min(interval, 60), interval / 24);
   return Math.min(first * 2 ** (failures - 1), Math.max(interval, 3600));

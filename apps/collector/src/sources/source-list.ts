@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Source } from '#contracts/collector/v1/sources';
 import type { SourceStatus } from '#contracts/status/v1/status';
 import { Failure, gauge, type RequestContext, withTimeout } from '#runtime';
-import { shown } from '../outbound/target-guard.js';
+import { redactedUrl } from '../outbound/target-guard.js';
 import { CATALOGUE } from './catalogue.js';
 import { Definitions } from './definitions.js';
 import { SourceState } from './storage/source.entity.js';
@@ -10,7 +10,7 @@ import { SourceRepository } from './storage/source.repository.js';
 
 const SCRAPE_TIMEOUT_MS = 2000;
 
-/** The sources as people and monitors see them, with no secret of a URL. */
+/** Describes the sources for users and for metrics. URLs are shown without their credentials and queries. */
 @Injectable()
 export class SourceList {
   constructor(
@@ -30,7 +30,7 @@ export class SourceList {
     return (await this.states(context)).map((state) => this.describe(state));
   }
 
-  /** Of the sources that are enabled or have ever run. */
+  /** The status of each source that is enabled or has ever run. */
   async statuses(context: RequestContext): Promise<SourceStatus[]> {
     const used = (await this.states(context)).filter(({ enabled, runs }) => enabled || runs > 0);
     return used.map((state) => {
@@ -47,7 +47,7 @@ export class SourceList {
     return {
       name: state.name,
       kind: definition.kind,
-      url: shown(new URL(definition.url)),
+      url: redactedUrl(new URL(definition.url)),
       builtIn: builtIn !== undefined,
       recommended: builtIn?.recommended ?? false,
       description: builtIn?.description ?? '',

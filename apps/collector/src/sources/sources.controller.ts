@@ -62,6 +62,8 @@ export class SourcesController implements Handlers<typeof SourcesServiceService>
   }
 
   async importUrl({ url, options }: ImportUrlRequest, context: RequestContext): Promise<ImportUrlResponse> {
-    return { report: await this.downloads.once({ url: this.definitions.checkUrl(url), options }, context) };
+    return {
+      report: await this.downloads.importOnce({ url: this.definitions.checkUrl(url), options }, context),
+    };
   }
 }

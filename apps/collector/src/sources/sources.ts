@@ -15,12 +15,12 @@ import { noSuchSource, SourceList } from './source-list.js';
 import { SourceState } from './storage/source.entity.js';
 import { SourceRepository } from './storage/source.repository.js';
 
-const OUTCOME_PAUSE_MS = 200;
-// A run that is asked for sits out a `Retry-After` up to this long, and is refused during a longer one.
+const POLL_INTERVAL_MS = 200;
+// A run that a user asks for waits out a `Retry-After` of up to this long, and is refused during a longer one.
 const LONGEST_WAIT_MS = 60_000;
 const RECOMMENDED = [...CATALOGUE].filter(([, { recommended }]) => recommended).map(([name]) => name);
 
-/** What an operator does to sources. It only says when each is due; the scheduler does the running. */
+/** What an operator can do with sources. This only sets when each is due, and the scheduler runs them. */
 @Injectable()
 export class Sources {
   constructor(
@@ -80,9 +80,9 @@ export class Sources {
     }
     const { runs } = await this.change(found, (state) => this.makeDue(state), context);
     await this.scheduler.queueDue(context);
-    // Any collector may take the job, so the row is where its outcome shows.
+    // Any collector may take the job, so the outcome is read from the source's row.
     for (;;) {
-      await sleep(OUTCOME_PAUSE_MS);
+      await sleep(POLL_INTERVAL_MS);
       const state = await this.repository.named(name, context);
       if (state && state.runs > runs) return state.lastRun!;
       if (!state?.nextRunAt)

@@ -1,29 +1,31 @@
 import { Injectable } from '@nestjs/common';
 import { ChangesRequest, type ChangesResponse, type NewRecord } from '#contracts/subdomains/v1/subdomains';
 import { contains, parseAddress, parsePrefix } from '#net';
-import { ownerSeenFrom } from '#rpc';
 import type { RequestContext } from '#runtime';
+import { ownerSeenFrom } from '#tenancy';
 import { Stores } from '../stores.js';
-import { Follower, inTurn } from './follower.js';
-import { ListingSurvey } from './listing-survey.js';
-import { learnNamesInside, NameSurvey } from './name-survey.js';
-import type { Knowledge } from './storage/knowledge.js';
-import type { StoredWatch } from './storage/watch.entity.js';
+import { JournalFollower, runAll } from './journal-follower.js';
+import { ListingChecker } from './listing-checker.js';
+import { NameChecker, reportNamesInPrefix } from './name-checker.js';
+import type { WatchState } from './storage/watch-state.js';
+import { scopeOf, type StoredWatch } from './storage/watch.entity.js';
 import { WatchRepository } from './storage/watch.repository.js';
-import { scopeOf } from './tenancy.js';
 
 const ENTRIES_AT_ONCE = 200;
 
-/** Follows new names and records. An entry that touches a domain has it compared afresh, aliases and all. */
+/**
+ * Follows the journal of the subdomains service. When an entry touches a watched domain, the whole domain is
+ * compared again, so that names which changed through an alias are found too.
+ */
 @Injectable()
-export class NameFollower extends Follower {
+export class NameFollower extends JournalFollower {
   protected readonly field = 'namesPosition';
 
   constructor(
     private readonly stores: Stores,
     private readonly watches: WatchRepository,
-    private readonly names: NameSurvey,
-    private readonly listings: ListingSurvey,
+    private readonly names: NameChecker,
+    private readonly listings: ListingChecker,
   ) {
     super();
   }
@@ -33,8 +35,8 @@ export class NameFollower extends Follower {
     return present!.position;
   }
 
-  async compare(watch: StoredWatch, knowledge: Knowledge, context: RequestContext): Promise<void> {
-    await this.listings.check(await this.names.compare(watch, knowledge, context), knowledge, context);
+  async compare(watch: StoredWatch, state: WatchState, context: RequestContext): Promise<void> {
+    await this.listings.check(await this.names.compare(watch, state, context), state, context);
   }
 
   protected async read(
@@ -58,26 +60,26 @@ export class NameFollower extends Follower {
       watches.filter((watch) => !touched.has(watch)),
       context,
     );
-    await inTurn(touched, ([{ id }, records]) =>
-      this.watches.revise(id, context, async (watch, knowledge) => {
+    await runAll(touched, ([{ id }, records]) =>
+      this.watches.withLock(id, context, async (watch, state) => {
         if (watch.namesPosition >= reached) return {};
-        if (watch.kind === 'domain') await this.compare(watch, knowledge, context);
-        else await learnNamesInside(records.flat(), knowledge);
+        if (watch.kind === 'domain') await this.compare(watch, state, context);
+        else await reportNamesInPrefix(records.flat(), state);
         return { namesPosition: reached };
       }),
     );
   }
 
   protected recover({ id }: StoredWatch, context: RequestContext): Promise<void> {
-    return this.watches.revise(id, context, async (watch, knowledge) => {
+    return this.watches.withLock(id, context, async (watch, state) => {
       const namesPosition = await this.head(context);
-      await this.compare(watch, knowledge, context);
+      await this.compare(watch, state, context);
       return { namesPosition };
     });
   }
 }
 
-/** The watches that may see a change and that it concerns, each with the records that point into it. */
+/** The watches that a change concerns and that may see it. A prefix watch comes with the records that point into it. */
 function* touchedBy(
   { owner, names, records }: ChangesResponse,
   watches: readonly StoredWatch[],
@@ -88,7 +90,7 @@ function* touchedBy(
     do domains.add(name.slice(dot + 1));
     while ((dot = name.indexOf('.', dot + 1)) >= 0);
   }
-  const pointers = (watches.some(({ kind }) => kind === 'prefix') ? records : [])
+  const pairs = (watches.some(({ kind }) => kind === 'prefix') ? records : [])
     .filter(({ type }) => type === 'A' || type === 'AAAA')
     .map((record) => ({ record, address: parseAddress(record.answer) }));
   for (const watch of watches) {
@@ -98,7 +100,7 @@ function* touchedBy(
       continue;
     }
     const prefix = parsePrefix(watch.target);
-    const inside = pointers.filter(({ address }) => contains(prefix, address));
+    const inside = pairs.filter(({ address }) => contains(prefix, address));
     if (inside.length > 0) yield [watch, inside.map(({ record }) => record)];
   }
 }

@@ -1,7 +1,7 @@
 import type { Watcher } from '#contracts/collector/v1/watches';
 import { parseDomain, parsePrefix } from '#net';
-import { scopeFrom } from '#rpc';
 import { invalidField, parseField } from '#runtime';
+import { scopeFrom } from '#tenancy';
 import { ForbiddenTarget, hostOf, type TargetGuard } from '../outbound/target-guard.js';
 import type { StoredWatch } from './storage/watch.entity.js';
 import type { Viewer } from './storage/watch.repository.js';
@@ -32,7 +32,7 @@ export function intervalFrom(seconds: number = DAY): number {
   return seconds;
 }
 
-/** A host that does not resolve yet passes, since every delivery is guarded again. */
+/** A host that does not resolve yet is accepted, since the target is checked again at every delivery. */
 export async function webhookFrom(text: string, guard: TargetGuard): Promise<string> {
   if (text === '') return '';
   if (text.length > MAX_URL_LENGTH)

@@ -16,7 +16,7 @@ import {
 } from '#contracts/collector/v1/watches';
 import { type Handlers, Serves } from '#rpc';
 import type { RequestContext } from '#runtime';
-import { shown } from '../outbound/target-guard.js';
+import { redactedUrl } from '../outbound/target-guard.js';
 import type { StoredWatch } from './storage/watch.entity.js';
 import { Watches } from './watches.js';
 
@@ -52,7 +52,7 @@ export class WatchesController implements Handlers<typeof WatchesServiceService>
 
 function describe(watch: StoredWatch): Watch {
   const { id, kind, target, customer, intervalSeconds, createdAt, nextRunAt, lastRunAt, lastError } = watch;
-  const webhook = watch.webhookUrl && shown(new URL(watch.webhookUrl));
+  const webhook = watch.webhookUrl && redactedUrl(new URL(watch.webhookUrl));
   return {
     id,
     kind,

@@ -1,35 +1,34 @@
 import { Module } from '@nestjs/common';
 import { DiscoveryModule } from '../discovery/discovery.module.js';
-import { FoundationModule } from '../foundation.module.js';
+import { SharedModule } from '../shared.module.js';
+import { ListingChecker } from './listing-checker.js';
 import { ListingFollower } from './listing-follower.js';
-import { ListingSurvey } from './listing-survey.js';
+import { NameChecker } from './name-checker.js';
 import { NameFollower } from './name-follower.js';
-import { NameSurvey } from './name-survey.js';
-import { Patrol } from './patrol.js';
-import { Runs } from './runs.js';
 import { EventRepository } from './storage/event.repository.js';
 import { WatchRepository } from './storage/watch.repository.js';
-import { WatchedDomains } from './watched-domains.js';
+import { WatchPoller } from './watch-poller.js';
+import { WatchRuns } from './watch-runs.js';
 import { Watches } from './watches.js';
-import { Webhooks } from './webhooks.js';
 import { WatchesController } from './watches.controller.js';
+import { Webhooks } from './webhooks.js';
 
+/** Records what changes about watched domains and networks, and posts each change to a webhook. */
 @Module({
-  imports: [DiscoveryModule, FoundationModule],
+  imports: [DiscoveryModule, SharedModule],
   controllers: [WatchesController],
   providers: [
     EventRepository,
+    ListingChecker,
     ListingFollower,
-    ListingSurvey,
+    NameChecker,
     NameFollower,
-    NameSurvey,
-    Patrol,
-    Runs,
+    WatchPoller,
     WatchRepository,
-    WatchedDomains,
+    WatchRuns,
     Watches,
     Webhooks,
   ],
-  exports: [WatchedDomains],
+  exports: [Watches],
 })
 export class WatchesModule {}

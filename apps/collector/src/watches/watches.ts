@@ -7,19 +7,22 @@ import type {
   ListEventsResponse,
   ListWatchesRequest,
 } from '#contracts/collector/v1/watches';
+import type { Owner } from '#contracts/tenancy/v1/tenancy';
+import { type DomainName, parseDomain } from '#net';
 import { Clock, Failure, invalidField, type RequestContext } from '#runtime';
 import { Outbound } from '../outbound/outbound.js';
 import { ListingFollower } from './listing-follower.js';
 import { NameFollower } from './name-follower.js';
 import { EventRepository } from './storage/event.repository.js';
-import type { Knowledge } from './storage/knowledge.js';
-import type { StoredWatch } from './storage/watch.entity.js';
+import type { WatchState } from './storage/watch-state.js';
+import { ownerOf, type StoredWatch } from './storage/watch.entity.js';
 import { visibleTo, WatchRepository } from './storage/watch.repository.js';
 import { idFrom, intervalFrom, targetFrom, viewerFrom, webhookFrom } from './watch-requests.js';
 import { newSecret } from './webhooks.js';
 
 const MAX_EVENTS = 1000;
 
+/** What a user can do with watches: create, read, run and delete them, and list their events. */
 @Injectable()
 export class Watches {
   constructor(
@@ -39,7 +42,8 @@ export class Watches {
       ...targetFrom(request.target),
       customer,
       keyId,
-      // Every key of a customer sees its watches, so none of those may see more than the customer.
+      // Every key of a customer sees that customer's watches, so such a watch must not see more than the customer
+      // does.
       seesEverything: everything && customer === '',
       intervalSeconds: intervalFrom(request.interval),
       webhookUrl: await webhookFrom(request.webhook, this.outbound.guard),
@@ -48,14 +52,14 @@ export class Watches {
       nextRunAt: now,
       lastRunAt: 0,
       lastError: '',
-      // Positions are taken before the baseline, so that nothing falls between the two.
+      // The positions are read before the baseline is taken, so that no change falls between the two.
       namesPosition: await this.names.head(context),
       listingsPosition: await this.listings.head(context),
       listingsFollowedAt: now,
     };
-    const takeBaseline = async (knowledge: Knowledge): Promise<void> => {
-      await this.names.compare(watch, knowledge, context);
-      await this.listings.compare(watch, knowledge, context);
+    const takeBaseline = async (state: WatchState): Promise<void> => {
+      await this.names.compare(watch, state, context);
+      await this.listings.compare(watch, state, context);
     };
     await this.watches.create(watch, takeBaseline, context);
     return watch;
@@ -85,6 +89,16 @@ export class Watches {
     watch.nextRunAt = this.clock.seconds();
     await this.watches.update({ id: watch.id }, { nextRunAt: watch.nextRunAt }, context);
     return watch;
+  }
+
+  /** Each watched domain, once for each of its owners. */
+  async watchedDomains(context: RequestContext): Promise<{ domain: DomainName; owner: Owner }[]> {
+    const watches = await this.watches.find({ kind: 'domain' }, context);
+    const distinct = new Map(watches.map((watch) => [`${watch.target} ${watch.customer}`, watch]));
+    return Array.from(distinct.values(), (watch) => ({
+      domain: parseDomain(watch.target),
+      owner: ownerOf(watch),
+    }));
   }
 
   async listEvents(request: ListEventsRequest, context: RequestContext): Promise<ListEventsResponse> {

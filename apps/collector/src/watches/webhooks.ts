@@ -18,10 +18,13 @@ export function newSecret(): string {
   return SECRET_PREFIX + randomBytes(32).toString('base64');
 }
 
-/** Posts events as Standard Webhooks. Each watch has a lane of its own, so a slow receiver delays no other. */
+/**
+ * Posts events as Standard Webhooks. Each watch's events are sent by a task of its own, so a slow receiver delays
+ * no other.
+ */
 @Injectable()
 export class Webhooks implements OnModuleDestroy {
-  private readonly lanes = new Map<string, OpenRequest>();
+  private readonly senders = new Map<string, OpenRequest>();
 
   constructor(
     private readonly events: EventRepository,
@@ -32,40 +35,40 @@ export class Webhooks implements OnModuleDestroy {
   /** Starts the deliveries that are due, and does not wait for them. */
   async sendDue(watches: readonly StoredWatch[], context: RequestContext): Promise<void> {
     const waiting = new Set(await this.events.waiting(this.clock.seconds(), context));
-    for (const watch of watches.filter(({ id }) => waiting.has(id) && !this.lanes.has(id))) {
-      const lane = new OpenRequest(Infinity);
-      this.lanes.set(watch.id, lane);
-      void this.drain(watch, lane)
+    for (const watch of watches.filter(({ id }) => waiting.has(id) && !this.senders.has(id))) {
+      const sender = new OpenRequest(Infinity);
+      this.senders.set(watch.id, sender);
+      void this.deliverAll(watch, sender)
         .catch((error: unknown) =>
           log.warn({ watch: watch.id }, `delivering events failed: ${messageOf(error)}`),
         )
-        .finally(() => this.lanes.delete(watch.id));
+        .finally(() => this.senders.delete(watch.id));
     }
   }
 
   onModuleDestroy(): void {
-    for (const lane of this.lanes.values()) lane.cancel();
+    for (const sender of this.senders.values()) sender.cancel();
   }
 
-  /** A failure ends the turn, so that a receiver in trouble is asked once a round at most. */
-  private async drain(watch: StoredWatch, lane: RequestContext): Promise<void> {
-    for (let delivered = true; delivered && !lane.signal.aborted;) {
+  /** Stops at the first failure, so that a receiver in trouble is called at most once for each poll. */
+  private async deliverAll(watch: StoredWatch, sender: RequestContext): Promise<void> {
+    for (let delivered = true; delivered && !sender.signal.aborted;) {
       delivered = await withTimeout(CLAIM_SECONDS * 1000, (context) =>
-        this.deliverNext(watch, lane, context),
+        this.deliverNext(watch, sender, context),
       );
     }
   }
 
   private async deliverNext(
     watch: StoredWatch,
-    lane: RequestContext,
+    sender: RequestContext,
     context: RequestContext,
   ): Promise<boolean> {
     const now = this.clock.seconds();
     const event = await this.events.claim(watch.id, now, now + CLAIM_SECONDS, context);
     if (!event) return false;
     try {
-      await this.post(watch, event, lane);
+      await this.post(watch, event, sender);
     } catch (error) {
       const { attempts } = event.delivery!;
       const askedMs = error instanceof FetchError ? (error.details.retryAfterMs ?? 0) : 0;
@@ -74,10 +77,10 @@ export class Webhooks implements OnModuleDestroy {
         LONGEST_PAUSE_SECONDS,
       );
       const retryAt = attempts < MAX_ATTEMPTS ? this.clock.seconds() + pause : null;
-      await this.events.noteFailed(event.id, messageOf(error), retryAt, context);
+      await this.events.markFailed(event.id, messageOf(error), retryAt, context);
       return false;
     }
-    await this.events.noteDelivered(event.id, this.clock.seconds(), context);
+    await this.events.markDelivered(event.id, this.clock.seconds(), context);
     return true;
   }
 

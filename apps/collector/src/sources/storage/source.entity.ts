@@ -2,7 +2,7 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { SourceRun } from '#contracts/collector/v1/sources';
 import type { Definition, Validators } from '../definition.js';
 
-/** A source's schedule and past. A built-in source has no row until it is first used. */
+/** A source's schedule and the outcome of its runs. A built-in source has no row until it is first used. */
 @Entity('sources')
 export class SourceState {
   @PrimaryColumn('text', { primaryKeyConstraintName: 'sources_pkey' })
@@ -23,7 +23,7 @@ export class SourceState {
   @Column('timestamptz', { name: 'next_run_at', nullable: true })
   nextRunAt: Date | null = null;
 
-  /** From the server's `Retry-After`. */
+  /** The server asked, with `Retry-After`, not to be called before this time. */
   @Column('timestamptz', { name: 'not_before', nullable: true })
   notBefore: Date | null = null;
 
@@ -33,11 +33,11 @@ export class SourceState {
   @Column('integer')
   runs: number = 0;
 
-  /** Since the last success. */
+  /** The number of failed runs since the last success. */
   @Column('integer')
   failures: number = 0;
 
-  /** As `json`, since it quotes the file, and `jsonb` refuses some characters. */
+  /** Stored as `json`, because it may quote the file, and `jsonb` refuses some characters. */
   @Column('json', { name: 'last_run', nullable: true })
   lastRun: SourceRun | null = null;
 

@@ -20,7 +20,7 @@ export class SourceRepository {
     return this.use(context, (sources) => sources.findBy({ nextRunAt: LessThanOrEqual(now) }));
   }
 
-  /** False where the name is taken. */
+  /** Returns false if the name is taken. */
   insert(state: SourceState, context: RequestContext): Promise<boolean> {
     return this.use(context, async (sources) => {
       const insertion = sources.createQueryBuilder().insert().values(state).orIgnore().returning('name');

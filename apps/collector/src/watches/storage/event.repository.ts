@@ -68,7 +68,7 @@ export class EventRepository {
     return row && eventOf(row);
   }
 
-  async noteDelivered(id: number, at: number, context: RequestContext): Promise<void> {
+  async markDelivered(id: number, at: number, context: RequestContext): Promise<void> {
     await this.database.rows(
       `UPDATE collector.watch_events SET delivered_at = $2, next_attempt_at = NULL, last_error = '' WHERE id = $1`,
       [id, at],
@@ -77,7 +77,7 @@ export class EventRepository {
   }
 
   /** A `retryAt` of null gives up. */
-  async noteFailed(
+  async markFailed(
     id: number,
     error: string,
     retryAt: number | null,

@@ -1,8 +1,10 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
+import { type Owner, type Scope, Tlp } from '#contracts/tenancy/v1/tenancy';
+import { ownerFrom } from '#tenancy';
 
 const transformer = { from: Number, to: (value: unknown): unknown => value };
 
-/** Times are in Unix seconds. */
+/** A watch on a domain or a prefix. Times are in Unix seconds. */
 @Entity('watches')
 export class StoredWatch {
   @PrimaryColumn('text', { primaryKeyConstraintName: 'watches_pkey' })
@@ -14,7 +16,7 @@ export class StoredWatch {
   @Column('text')
   target!: string;
 
-  /** Empty for none, and then the watch belongs to its key. */
+  /** Empty if there is no customer. The watch then belongs to its key. */
   @Column('text')
   customer!: string;
 
@@ -27,7 +29,7 @@ export class StoredWatch {
   @Column('integer', { name: 'interval_seconds' })
   intervalSeconds!: number;
 
-  /** Empty for none. */
+  /** Empty if there is no webhook. */
   @Column('text', { name: 'webhook_url' })
   webhookUrl!: string;
 
@@ -57,4 +59,14 @@ export class StoredWatch {
   /** When `listingsPosition` last moved. */
   @Column('bigint', { name: 'listings_followed_at', transformer })
   listingsFollowedAt!: number;
+}
+
+/** What a watch may see: the same as the key that made it. */
+export function scopeOf({ customer, seesEverything }: StoredWatch): Scope {
+  return { customer, everything: seesEverything };
+}
+
+/** The owner of the names that a watch discovers. A customer's are amber, so that nobody learns what it watches. */
+export function ownerOf({ customer }: StoredWatch): Owner {
+  return ownerFrom({ customer, tlp: Tlp.UNSPECIFIED });
 }

@@ -3,14 +3,14 @@ import { type FindOptionsWhere, In, LessThan } from 'typeorm';
 import type { Scope } from '#contracts/tenancy/v1/tenancy';
 import { Clock, type RequestContext } from '#runtime';
 import { Database } from '#storage';
-import { Knowledge } from './knowledge.js';
+import { WatchState } from './watch-state.js';
 import { StoredWatch } from './watch.entity.js';
 
 export interface Viewer extends Scope {
   readonly keyId: string;
 }
 
-export type Position = 'namesPosition' | 'listingsPosition';
+export type PositionField = 'namesPosition' | 'listingsPosition';
 
 const OLDEST_FIRST = { createdAt: 'ASC', id: 'ASC' } as const;
 
@@ -28,44 +28,44 @@ export class WatchRepository {
   /** Stores a watch together with its baseline. */
   create(
     watch: StoredWatch,
-    learn: (knowledge: Knowledge) => Promise<void>,
+    takeBaseline: (state: WatchState) => Promise<void>,
     context: RequestContext,
   ): Promise<void> {
     return this.database.orm(context, (orm) =>
-      orm.transaction(async (inside) => {
-        await inside.insert(StoredWatch, watch);
-        await learn(new Knowledge(inside, watch.id, undefined));
+      orm.transaction(async (transaction) => {
+        await transaction.insert(StoredWatch, watch);
+        await takeBaseline(new WatchState(transaction, watch.id, undefined));
       }),
     );
   }
 
   /**
-   * Works on a watch as it now is, in turn with every other collector. What the work learns, the events that it
-   * raises and the fields that it returns are committed together. Nothing happens to a watch that is gone.
+   * Locks a watch against other collectors, and runs `work` on its current row. The changes to its state, its new
+   * events and the fields that `work` returns are committed together. Does nothing if the watch has been deleted.
    */
-  revise(
+  withLock(
     id: string,
     context: RequestContext,
-    work: (watch: StoredWatch, knowledge: Knowledge) => Promise<Partial<StoredWatch>>,
+    work: (watch: StoredWatch, state: WatchState) => Promise<Partial<StoredWatch>>,
   ): Promise<void> {
     return this.database.orm(context, (orm) =>
-      orm.transaction(async (inside) => {
-        const watch = await inside.findOne(StoredWatch, {
+      orm.transaction(async (transaction) => {
+        const watch = await transaction.findOne(StoredWatch, {
           where: { id },
           lock: { mode: 'pessimistic_write' },
         });
         if (!watch) return;
-        const knowledge = new Knowledge(inside, id, []);
-        const fields = await work(watch, knowledge);
-        if (Object.keys(fields).length > 0) await inside.update(StoredWatch, { id }, fields);
-        await knowledge.recordEvents(this.clock.seconds(), watch.webhookUrl !== '');
+        const state = new WatchState(transaction, id, []);
+        const fields = await work(watch, state);
+        if (Object.keys(fields).length > 0) await transaction.update(StoredWatch, { id }, fields);
+        await state.recordEvents(this.clock.seconds(), watch.webhookUrl !== '');
       }),
     );
   }
 
   /** Moves watches past journal entries that do not concern them. */
   async skipTo(
-    field: Position,
+    field: PositionField,
     position: number,
     watches: readonly StoredWatch[],
     context: RequestContext,

@@ -2,14 +2,17 @@ import type { EntityManager } from 'typeorm';
 import { Finding } from '#contracts/collector/v1/watches';
 import { chunksOf } from '#runtime';
 
-/** A name with one of its addresses, or with '' for the name itself. */
-export interface Pointer {
+/** A name with one of its addresses. An empty address stands for the name itself. */
+export interface NameAddress {
   readonly name: string;
   readonly address: string;
 }
 
-/** A feed's entry. For a domain it covers `address`; for a prefix, that is the entry again. */
-export interface Listed {
+/**
+ * A feed's entry, `prefix`, that a watch knows of. For a domain watch, `address` is the address that the entry
+ * covers. For a prefix watch, it repeats `prefix`.
+ */
+export interface KnownListing {
   readonly feed: string;
   readonly address: string;
   readonly prefix: string;
@@ -17,9 +20,12 @@ export interface Listed {
 
 type FindingType = 'new_subdomain' | 'changed_address' | 'new_name' | 'new_listing';
 
-/** What one watch knows, inside a transaction that holds the watch. */
-export class Knowledge {
-  /** A baseline has no `findings`, and raises nothing. */
+/**
+ * The names and listings that one watch already knows, and the events that it is about to record. It lives within a
+ * transaction that has locked the watch. Its statements work on whole sets of rows, so they are plain SQL.
+ */
+export class WatchState {
+  /** `findings` is undefined while a new watch takes its baseline, which records no events. */
   constructor(
     private readonly orm: EntityManager,
     private readonly watchId: string,
@@ -30,53 +36,50 @@ export class Knowledge {
     return this.findings === undefined;
   }
 
-  raise(type: FindingType, details: Partial<Finding>): void {
+  addEvent(type: FindingType, details: Partial<Finding>): void {
     this.findings?.push(Finding.create({ ...details, type }));
   }
 
-  /** Returns those that were not known. */
-  learnPointers(pointers: readonly Pointer[]): Promise<Pointer[]> {
+  /** Stores the pairs, and returns those that were not known before. */
+  addNames(pairs: readonly NameAddress[]): Promise<NameAddress[]> {
     return this.orm.query(
       `INSERT INTO collector.watch_names SELECT $1, * FROM unnest($2::text[], $3::text[])
        ON CONFLICT DO NOTHING RETURNING name, address`,
-      [this.watchId, pointers.map(({ name }) => name), pointers.map(({ address }) => address)],
+      [this.watchId, pairs.map(({ name }) => name), pairs.map(({ address }) => address)],
     );
   }
 
-  /** Returns one for each address that its feed was not known to list, under whatever prefix. */
-  learnListings(listings: readonly Listed[]): Promise<Listed[]> {
+  /** Stores the listings. Returns one for each address that its feed was not known to list before, under any prefix. */
+  addListings(listings: readonly KnownListing[]): Promise<KnownListing[]> {
     return this.orm.query(
-      `WITH learnt AS (
+      `WITH added AS (
          INSERT INTO collector.watch_listings SELECT $1, * FROM unnest($2::text[], $3::text[], $4::text[])
          ON CONFLICT DO NOTHING RETURNING *)
-       SELECT DISTINCT ON (feed, address) feed, address, prefix FROM learnt l
+       SELECT DISTINCT ON (feed, address) feed, address, prefix FROM added l
        WHERE NOT EXISTS (SELECT FROM collector.watch_listings known
                          WHERE (known.watch_id, known.feed, known.address) = (l.watch_id, l.feed, l.address))`,
-      [
-        this.watchId,
-        ...(['feed', 'address', 'prefix'] as const).map((key) => listings.map((one) => one[key])),
-      ],
+      [this.watchId, ...columnsOf(listings)],
     );
   }
 
-  listings(): Promise<Listed[]> {
+  listings(): Promise<KnownListing[]> {
     return this.orm.query('SELECT feed, address, prefix FROM collector.watch_listings WHERE watch_id = $1', [
       this.watchId,
     ]);
   }
 
-  async forgetListings(listings: readonly Listed[]): Promise<void> {
+  async removeListings(listings: readonly KnownListing[]): Promise<void> {
     await this.orm.query(
       `DELETE FROM collector.watch_listings
        WHERE watch_id = $1 AND (feed, address, prefix) IN (SELECT * FROM unnest($2::text[], $3::text[], $4::text[]))`,
-      [
-        this.watchId,
-        ...(['feed', 'address', 'prefix'] as const).map((key) => listings.map((one) => one[key])),
-      ],
+      [this.watchId, ...columnsOf(listings)],
     );
   }
 
-  /** The last step before the commit. The lock makes IDs follow the order of commits, so that a cursor skips none. */
+  /**
+   * Call this just before the commit. The lock makes event IDs follow the order of commits, so that a reader's
+   * cursor skips none.
+   */
   async recordEvents(at: number, hasWebhook: boolean): Promise<void> {
     if (!this.findings?.length) return;
     await this.orm.query(`SELECT pg_advisory_xact_lock(hashtext('collector.watch_events'))`);
@@ -88,4 +91,8 @@ export class Knowledge {
       );
     }
   }
+}
+
+function columnsOf(listings: readonly KnownListing[]): string[][] {
+  return (['feed', 'address', 'prefix'] as const).map((key) => listings.map((listing) => listing[key]));
 }

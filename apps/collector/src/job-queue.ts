@@ -8,19 +8,22 @@ const HEARTBEAT_SECONDS = 10;
 const SUPERVISE_SECONDS = 5;
 
 export interface QueueSettings extends QueueOptions {
-  /** Jobs that one collector works on at once. */
+  /** How many jobs one collector works on at once. */
   readonly concurrency: number;
 }
 
 export interface Queue<Data> {
-  /** Adds a job, unless one with the same key is waiting or running, and says whether it did. */
+  /** Adds a job, unless one with the same key is waiting or running. Returns whether it was added. */
   send(key: string, data: Data, options?: Pick<SendOptions, 'startAfter'>): Promise<boolean>;
 }
 
 /** A job that throws is retried as its queue's settings say. Its context ends when it expires or the collector stops. */
 export type Work<Data> = (data: Data, context: RequestContext) => Promise<void>;
 
-/** Work that happens once however many collectors run, kept by pg-boss in the collector's own schema. */
+/**
+ * Queues of jobs that each run once, however many collectors there are. pg-boss keeps them in the collector's
+ * schema.
+ */
 @Injectable()
 export class JobQueue implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly boss: PgBoss;

@@ -13,9 +13,12 @@ const BATCH_BYTES = 2 * 1024 * 1024;
 const MERGE_TIMEOUT_MS = 60_000;
 const RETRY_MS = 500;
 
-/** Carries one connection's frames to the store. It holds two batches at most: one filling, one being merged. */
-export class SensorFeed {
-  private readonly stream = `dnstap ${randomUUID()}`;
+/**
+ * Stores the records of one dnstap connection. It holds two batches at most: one that is filling, and one being
+ * merged.
+ */
+export class DnstapStream {
+  private readonly name = `dnstap ${randomUUID()}`;
   private merged = 0;
   private batch: StreamBatch | undefined;
   private bytes = 0;
@@ -35,7 +38,7 @@ export class SensorFeed {
     if (tally.accepted >= BATCH_RECORDS || this.bytes >= BATCH_BYTES) await this.flush();
   }
 
-  /** Resolves once everything is stored, however long the store is away. */
+  /** Resolves once everything is stored. If the store is down, it waits for as long as that lasts. */
   async close(): Promise<void> {
     await this.flush();
     await this.merging;
@@ -47,7 +50,7 @@ export class SensorFeed {
     return new StreamBatch(this.options());
   }
 
-  /** Resolves when the batch has been taken, which waits for the one before it. */
+  /** Waits until the previous batch is stored, and then starts to store the current one. */
   private async flush(): Promise<void> {
     clearTimeout(this.timer);
     await this.merging;
@@ -57,16 +60,19 @@ export class SensorFeed {
   }
 
   private async store(batch: StreamBatch): Promise<void> {
-    let delivered = true;
-    for (const request of batch.end()) delivered = (await this.merge(request)) && delivered;
+    let stored = true;
+    for (const request of batch.end()) stored = (await this.merge(request)) && stored;
     const { skipped, problems } = batch.tally;
-    countRecords('dnstap', batch.tally, delivered);
+    countRecords('dnstap', batch.tally, stored);
     if (skipped > 0) log.info({ skipped, first: problems[0]?.reason }, 'skipped in a dnstap stream');
   }
 
-  /** The position tells whether a try whose answer was lost had been committed. */
+  /**
+   * Retries until the store accepts or refuses the request, and returns whether it was stored. A conflict on a
+   * retry means that an earlier attempt was committed although its reply was lost.
+   */
   private async merge(request: MergeRequest): Promise<boolean> {
-    const advance = { stream: this.stream, from: String(this.merged || ''), to: String(this.merged + 1) };
+    const advance = { stream: this.name, from: String(this.merged || ''), to: String(this.merged + 1) };
     for (let tries = 1; ; tries++) {
       try {
         await withTimeout(MERGE_TIMEOUT_MS, (context) =>

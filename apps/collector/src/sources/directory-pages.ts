@@ -10,8 +10,8 @@ export interface FetchedPage extends Fetched {
 }
 
 /**
- * Imports the pages that follow a directory's first. Where the server gives no total, only a URL that is known to be
- * `paged` is asked for more, until it has nothing new.
+ * Imports the pages that follow the first page of a team directory. If the server gives no total, more pages are
+ * requested only for a URL that is known to be `paged`, until one has no new team.
  */
 export async function withLaterPages(
   { page, ...first }: FetchedPage,
@@ -52,7 +52,7 @@ export async function withLaterPages(
     if (report.warnings.length === 0) report.warnings = warnings;
     report.truncated = truncated;
   }
-  // That the first page has not changed says nothing of the others.
+  // Validators are dropped, because later pages may change while the first does not.
   return { ...first, report, validators: undefined };
 }
 

@@ -2,18 +2,17 @@ import { Injectable } from '@nestjs/common';
 import { LessThanOrEqual } from 'typeorm';
 import { Clock, messageOf, type RequestContext } from '#runtime';
 import { Discovery } from '../discovery/discovery.js';
-import { JobQueue, type Queue } from '../jobs/job-queue.js';
+import { JobQueue, type Queue } from '../job-queue.js';
 import { NameFollower } from './name-follower.js';
-import type { StoredWatch } from './storage/watch.entity.js';
+import { ownerOf, scopeOf, type StoredWatch } from './storage/watch.entity.js';
 import { WatchRepository } from './storage/watch.repository.js';
-import { ownerOf, scopeOf } from './tenancy.js';
 
-// Certificate searches are shared and slow, so few runs go at once.
+// Certificate searches are slow public services, so few runs go at once.
 const SETTINGS = { concurrency: 2, expireInSeconds: 30 * 60, retryLimit: 3, retryDelay: 5 };
 
-/** A watch's scheduled work: it discovers a domain again, and compares the watch with the whole store. */
+/** A watch's scheduled run, which discovers its domain again and compares the watch with all that is stored. */
 @Injectable()
-export class Runs {
+export class WatchRuns {
   private readonly queue: Queue<{ id: string }>;
 
   constructor(
@@ -36,19 +35,23 @@ export class Runs {
     const [due] = await this.watches.find({ id, nextRunAt: LessThanOrEqual(this.clock.seconds()) }, context);
     if (!due) return;
     const lastError = due.kind === 'domain' ? await this.discover(due, context).catch(messageOf) : '';
-    await this.watches.revise(id, context, async (watch, knowledge) => {
-      // An alias changes with its target, whose journal entry may name nothing in the domain.
-      await this.names.compare(watch, knowledge, context);
+    await this.watches.withLock(id, context, async (watch, state) => {
+      // An alias changes when its target does, and the journal entry for that may name nothing in the domain.
+      await this.names.compare(watch, state, context);
       const now = this.clock.seconds();
-      const isAskedAgain = watch.nextRunAt !== due.nextRunAt;
-      return { lastRunAt: now, lastError, ...(!isAskedAgain && { nextRunAt: now + watch.intervalSeconds }) };
+      const wasRequestedAgain = watch.nextRunAt !== due.nextRunAt;
+      return {
+        lastRunAt: now,
+        lastError,
+        ...(!wasRequestedAgain && { nextRunAt: now + watch.intervalSeconds }),
+      };
     });
   }
 
-  /** Says which sources failed. */
+  /** Returns the errors of the sources that failed, or an empty string. */
   private async discover(watch: StoredWatch, context: RequestContext): Promise<string> {
-    const question = { domain: watch.target, owner: ownerOf(watch), scope: scopeOf(watch), words: [] };
-    const messages = await Array.fromAsync(this.discovery.discover(question, context));
+    const request = { domain: watch.target, owner: ownerOf(watch), scope: scopeOf(watch), words: [] };
+    const messages = await Array.fromAsync(this.discovery.discover(request, context));
     const failed = messages.at(-1)!.report!.sources.filter(({ error }) => error !== '');
     return failed.map(({ source, error }) => `${source}: ${error}`).join('; ');
   }

@@ -1,19 +1,19 @@
 import { isAbsolute } from 'node:path';
 import { type Owner, Tlp } from '#contracts/tenancy/v1/tenancy';
 import { attempt, contains, parseAddress, parseCustomer, parsePrefix, type Prefix, unmapped } from '#net';
-import { ownerFrom, parseTlp } from '#rpc';
 import { listSetting, messageOf, StartupError, textSetting } from '#runtime';
+import { ownerFrom, parseTlp } from '#tenancy';
 
 const LOOPBACK = ['127.0.0.0/8', '::1/128'].map((text) => parsePrefix(text));
 
 export interface DnstapSettings {
   readonly listen: { readonly path: string } | { readonly host: string; readonly port: number };
-  /** Who may connect over TCP. */
+  /** The addresses that may connect over TCP. */
   readonly allowed: readonly Prefix[];
   readonly owner: Owner;
 }
 
-/** Undefined while the listener is off. */
+/** Returns undefined if the listener is turned off. */
 export function dnstapSettings(): DnstapSettings | undefined {
   const listen = parsedSetting('RECON_DNSTAP_LISTEN', parseListen);
   if (!listen) return undefined;

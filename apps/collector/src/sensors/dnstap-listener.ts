@@ -6,13 +6,13 @@ import { ImportOptions } from '#contracts/collector/v1/collector';
 import { checkOptions, FrameReader, Handshake } from '#formats';
 import { Clock, log, messageOf, StartupError } from '#runtime';
 import { Stores } from '../stores.js';
-import { SensorFeed } from './sensor-feed.js';
-import { type DnstapSettings, dnstapSettings, isAmong } from './settings.js';
+import { type DnstapSettings, dnstapSettings, isAmong } from './dnstap-settings.js';
+import { DnstapStream } from './dnstap-stream.js';
 
 const MAX_CONNECTIONS = 128;
 const HANDSHAKE_MS = 10_000;
 
-/** Takes dnstap from resolvers. Each connection has its own batches, so a bad one harms no other. */
+/** Accepts dnstap connections from resolvers. Each connection has its own batches, so a bad one harms no other. */
 @Injectable()
 export class DnstapListener implements OnModuleInit, BeforeApplicationShutdown {
   private readonly server = createServer({
@@ -32,10 +32,10 @@ export class DnstapListener implements OnModuleInit, BeforeApplicationShutdown {
     if (!settings) return;
     const { listen } = settings;
     this.server.maxConnections = MAX_CONNECTIONS;
-    this.server.on('connection', (socket) => this.admit(socket, settings));
+    this.server.on('connection', (socket) => this.accept(socket, settings));
     this.server.on('drop', () => log.warn(`refused a dnstap sender: ${MAX_CONNECTIONS} are connected`));
     try {
-      if ('path' in listen && (await isAbandoned(listen.path))) await rm(listen.path);
+      if ('path' in listen && (await isStaleSocket(listen.path))) await rm(listen.path);
       await once(this.server.listen(listen), 'listening');
       if ('path' in listen) await chmod(listen.path, 0o660);
     } catch (error) {
@@ -51,8 +51,8 @@ export class DnstapListener implements OnModuleInit, BeforeApplicationShutdown {
     await Promise.all(this.serving.values());
   }
 
-  private admit(socket: Socket, { listen, allowed, owner }: DnstapSettings): void {
-    // The reading loop reports errors. One that comes after it has nobody left to concern.
+  private accept(socket: Socket, { listen, allowed, owner }: DnstapSettings): void {
+    // The reading loop reports errors. This handler keeps one that comes after the loop from crashing the process.
     socket.on('error', () => {});
     if ('host' in listen && !isAmong(allowed, socket.remoteAddress ?? '')) {
       log.warn(
@@ -61,40 +61,43 @@ export class DnstapListener implements OnModuleInit, BeforeApplicationShutdown {
       );
       return void socket.destroy();
     }
-    const feed = new SensorFeed(() => checkOptions(ImportOptions.create({ owner }), this.clock), this.stores);
+    const stream = new DnstapStream(
+      () => checkOptions(ImportOptions.create({ owner }), this.clock),
+      this.stores,
+    );
     this.serving.set(
       socket,
-      this.serve(socket, feed).finally(() => this.serving.delete(socket)),
+      this.serve(socket, stream).finally(() => this.serving.delete(socket)),
     );
   }
 
-  private async serve(socket: Socket, feed: SensorFeed): Promise<void> {
+  private async serve(socket: Socket, stream: DnstapStream): Promise<void> {
     const peer = socket.remoteAddress;
     const handshake = new Handshake();
-    const patience = setTimeout(() => {
+    const handshakeTimeout = setTimeout(() => {
       if (handshake.state === 'new' || handshake.state === 'accepted')
         socket.destroy(new Error('no START came'));
     }, HANDSHAKE_MS);
     try {
-      await read(socket, handshake, feed);
+      await read(socket, handshake, stream);
     } catch (error) {
       if (this.server.listening) log.warn({ peer }, `closed a dnstap connection: ${messageOf(error)}`);
       socket.destroy();
     }
-    clearTimeout(patience);
-    await feed.close();
+    clearTimeout(handshakeTimeout);
+    await stream.close();
     socket.end(handshake.farewell, () => socket.destroy());
   }
 }
 
-/** While the feed has no room the socket is not read, which holds the sender back. */
-async function read(socket: Socket, handshake: Handshake, feed: SensorFeed): Promise<void> {
+/** The socket is not read while the stream has no room, which slows the sender down. */
+async function read(socket: Socket, handshake: Handshake, stream: DnstapStream): Promise<void> {
   const frames = new FrameReader();
   for await (const chunk of socket.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
     for (const frame of frames.write(chunk)) {
       const answer = handshake.take(frame);
       if (answer) socket.write(answer);
-      if (frame.kind === 'data') await feed.add(frame.payload);
+      if (frame.kind === 'data') await stream.add(frame.payload);
       if (handshake.state === 'stopped') return;
     }
   }
@@ -102,7 +105,7 @@ async function read(socket: Socket, handshake: Handshake, feed: SensorFeed): Pro
 }
 
 /** Whether the path is a socket that a killed process left behind. */
-async function isAbandoned(path: string): Promise<boolean> {
+async function isStaleSocket(path: string): Promise<boolean> {
   if (!(await lstat(path).catch(() => undefined))?.isSocket()) return false;
   const probe = connect(path);
   try {
