@@ -2,12 +2,13 @@ import type { Schema } from '#storage';
 import { CreateSources } from '../sources/storage/create-sources.js';
 import { SourceState } from '../sources/storage/source.entity.js';
 import { CreateWatches } from '../watches/storage/create-watches.js';
+import { StoredEvent } from '../watches/storage/event.entity.js';
 import { StoredWatch } from '../watches/storage/watch.entity.js';
 
 /** The collector's PostgreSQL schema. The job queue also keeps tables in it, and migrates them itself. */
 export const schema: Schema = {
   name: 'collector',
-  entities: [SourceState, StoredWatch],
+  entities: [SourceState, StoredWatch, StoredEvent],
   migrations: [CreateSources, CreateWatches],
 };
 

@@ -13,6 +13,7 @@ import { Clock, Failure, invalidField, type RequestContext } from '#runtime';
 import { Outbound } from '../outbound/outbound.js';
 import { ListingFollower } from './listing-follower.js';
 import { NameFollower } from './name-follower.js';
+import { describeEvent } from './storage/event.entity.js';
 import { EventRepository } from './storage/event.repository.js';
 import type { WatchState } from './storage/watch-state.js';
 import { ownerOf, type StoredWatch } from './storage/watch.entity.js';
@@ -108,12 +109,9 @@ export class Watches {
     const watches = watchId
       ? [await this.get({ watcher, id: idFrom('watch_id', watchId) }, context)]
       : await this.list(request, context);
-    const events = await this.events.list(
-      watches.map(({ id }) => id),
-      after,
-      limit + 1,
-      context,
-    );
-    return { events: events.slice(0, limit), more: events.length > limit };
+    const byId = new Map(watches.map((watch) => [watch.id, watch]));
+    const found = await this.events.list([...byId.keys()], after, limit + 1, context);
+    const events = found.slice(0, limit).map((event) => describeEvent(event, byId.get(event.watchId)!));
+    return { events, more: found.length > limit };
   }
 }

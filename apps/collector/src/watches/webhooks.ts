@@ -1,10 +1,10 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
-import type { WatchEvent } from '#contracts/collector/v1/watches';
 import { formatTime } from '#net';
 import { Clock, log, messageOf, OpenRequest, type RequestContext, withTimeout } from '#runtime';
 import { FetchError } from '../outbound/fetch-error.js';
 import { Outbound } from '../outbound/outbound.js';
+import type { StoredEvent } from './storage/event.entity.js';
 import { EventRepository } from './storage/event.repository.js';
 import type { StoredWatch } from './storage/watch.entity.js';
 
@@ -34,8 +34,8 @@ export class Webhooks implements OnModuleDestroy {
 
   /** Starts the deliveries that are due, and does not wait for them. */
   async sendDue(watches: readonly StoredWatch[], context: RequestContext): Promise<void> {
-    const waiting = new Set(await this.events.waiting(this.clock.seconds(), context));
-    for (const watch of watches.filter(({ id }) => waiting.has(id) && !this.senders.has(id))) {
+    const due = new Set(await this.events.watchesDue(this.clock.seconds(), context));
+    for (const watch of watches.filter(({ id }) => due.has(id) && !this.senders.has(id))) {
       const sender = new OpenRequest(Infinity);
       this.senders.set(watch.id, sender);
       void this.deliverAll(watch, sender)
@@ -70,7 +70,7 @@ export class Webhooks implements OnModuleDestroy {
     try {
       await this.post(watch, event, sender);
     } catch (error) {
-      const { attempts } = event.delivery!;
+      const { attempts } = event;
       const askedMs = error instanceof FetchError ? (error.details.retryAfterMs ?? 0) : 0;
       const pause = Math.min(
         Math.max(2 * 4 ** (attempts - 1), Math.ceil(askedMs / 1000)),
@@ -84,10 +84,10 @@ export class Webhooks implements OnModuleDestroy {
     return true;
   }
 
-  private async post(watch: StoredWatch, event: WatchEvent, context: RequestContext): Promise<void> {
+  private async post(watch: StoredWatch, event: StoredEvent, context: RequestContext): Promise<void> {
     const id = `evt_${watch.id}_${event.id}`;
     const timestamp = String(this.clock.seconds());
-    const body = payloadOf(event);
+    const body = payloadOf(event, watch);
     const key = Buffer.from(watch.webhookSecret.slice(SECRET_PREFIX.length), 'base64');
     const headers = {
       'content-type': 'application/json',
@@ -101,8 +101,8 @@ export class Webhooks implements OnModuleDestroy {
   }
 }
 
-function payloadOf({ id, watchId, target, at, finding }: WatchEvent): string {
-  const { type, names, addresses, previous, feed, prefix } = finding!;
+function payloadOf({ id, watchId, at, finding }: StoredEvent, { target }: StoredWatch): string {
+  const { type, names, addresses, previous, feed, prefix } = finding;
   const details = { names, addresses, previous, feed: feed || null, prefix: prefix || null };
   return JSON.stringify({
     type,

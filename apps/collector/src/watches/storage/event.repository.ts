@@ -1,122 +1,74 @@
 import { Injectable } from '@nestjs/common';
-import type { Finding, WatchEvent } from '#contracts/collector/v1/watches';
+import { Any, IsNull, LessThanOrEqual, MoreThan, type Repository } from 'typeorm';
 import type { RequestContext } from '#runtime';
 import { Database } from '#storage';
+import { StoredEvent } from './event.entity.js';
 
-const COLUMNS = `e.id, w.id, w.target, e.at, e.finding, w.webhook_url,
-                 e.attempts, e.next_attempt_at, e.delivered_at, e.last_error`;
-
-type Row = [
-  id: string,
-  watchId: string,
-  target: string,
-  at: string,
-  finding: string,
-  webhook: string,
-  attempts: string,
-  nextAttemptAt: string | null,
-  deliveredAt: string | null,
-  lastError: string,
-];
-
+/** Reads events and tracks their delivery. New events are written by `WatchState`, in their watch's transaction. */
 @Injectable()
 export class EventRepository {
   constructor(private readonly database: Database) {}
 
-  async list(
+  /** The events of some watches whose IDs are above `after`, oldest first. */
+  list(
     watchIds: readonly string[],
     after: number,
     limit: number,
     context: RequestContext,
-  ): Promise<WatchEvent[]> {
-    const rows = await this.database.rows<Row>(
-      `SELECT ${COLUMNS} FROM collector.watch_events e JOIN collector.watches w ON w.id = e.watch_id
-       WHERE e.watch_id = ANY($1) AND e.id > $2 ORDER BY e.id LIMIT $3`,
-      [watchIds, after, limit],
-      context,
-    );
-    return rows.map(eventOf);
+  ): Promise<StoredEvent[]> {
+    const where = { watchId: Any(watchIds), id: MoreThan(after) };
+    return this.use(context, (events) => events.find({ where, order: { id: 'ASC' }, take: limit }));
   }
 
-  /** The watches that have a delivery due. */
-  async waiting(now: number, context: RequestContext): Promise<string[]> {
-    const rows = await this.database.rows<[string]>(
-      'SELECT DISTINCT watch_id FROM collector.watch_events WHERE next_attempt_at <= $1',
-      [now],
-      context,
-    );
-    return rows.flat();
+  /** The IDs of the watches that have a delivery due. */
+  watchesDue(now: number, context: RequestContext): Promise<string[]> {
+    return this.use(context, async (events) => {
+      const rows = await events
+        .createQueryBuilder('event')
+        .select('event.watchId', 'id')
+        .distinct()
+        .where({ nextAttemptAt: LessThanOrEqual(now) })
+        .getRawMany<{ id: string }>();
+      return rows.map(({ id }) => id);
+    });
   }
 
-  /** Takes a watch's next due event. If the taker dies, it falls due again at `until`. */
-  async claim(
-    watchId: string,
-    now: number,
-    until: number,
-    context: RequestContext,
-  ): Promise<WatchEvent | undefined> {
-    const [row] = await this.database.rows<Row>(
-      `UPDATE collector.watch_events e SET attempts = attempts + 1, next_attempt_at = $3
-       FROM collector.watches w
-       WHERE w.id = e.watch_id AND e.id = (
-         SELECT id FROM collector.watch_events WHERE watch_id = $1 AND next_attempt_at <= $2
-         ORDER BY next_attempt_at, id LIMIT 1 FOR UPDATE SKIP LOCKED)
-       RETURNING ${COLUMNS}`,
-      [watchId, now, until],
-      context,
-    );
-    return row && eventOf(row);
-  }
-
-  async markDelivered(id: number, at: number, context: RequestContext): Promise<void> {
-    await this.database.rows(
-      `UPDATE collector.watch_events SET delivered_at = $2, next_attempt_at = NULL, last_error = '' WHERE id = $1`,
-      [id, at],
-      context,
+  /** Takes a watch's next due event and counts an attempt. If this collector dies, the event is due again at `until`. */
+  claim(watchId: string, now: number, until: number, context: RequestContext): Promise<StoredEvent | null> {
+    return this.use(context, ({ manager }) =>
+      manager.transaction(async (transaction) => {
+        const event = await transaction.findOne(StoredEvent, {
+          where: { watchId, nextAttemptAt: LessThanOrEqual(now) },
+          order: { nextAttemptAt: 'ASC', id: 'ASC' },
+          lock: { mode: 'pessimistic_write', onLocked: 'skip_locked' },
+        });
+        if (!event) return null;
+        const claimed = { attempts: event.attempts + 1, nextAttemptAt: until };
+        await transaction.update(StoredEvent, { id: event.id }, claimed);
+        return Object.assign(event, claimed);
+      }),
     );
   }
 
-  /** A `retryAt` of null gives up. */
+  async markDelivered(id: number, deliveredAt: number, context: RequestContext): Promise<void> {
+    await this.use(context, (events) =>
+      events.update({ id }, { deliveredAt, nextAttemptAt: null, lastError: '' }),
+    );
+  }
+
+  /** With a `nextAttemptAt` of null, the delivery is given up on. */
   async markFailed(
     id: number,
-    error: string,
-    retryAt: number | null,
+    lastError: string,
+    nextAttemptAt: number | null,
     context: RequestContext,
   ): Promise<void> {
-    await this.database.rows(
-      'UPDATE collector.watch_events SET last_error = $2, next_attempt_at = $3 WHERE id = $1 AND delivered_at IS NULL',
-      [id, error, retryAt],
-      context,
+    await this.use(context, (events) =>
+      events.update({ id, deliveredAt: IsNull() }, { lastError, nextAttemptAt }),
     );
   }
-}
 
-function eventOf([
-  id,
-  watchId,
-  target,
-  at,
-  finding,
-  webhook,
-  attempts,
-  next,
-  delivered,
-  lastError,
-]: Row): WatchEvent {
-  const undelivered = next ? 'pending' : 'failed';
-  const delivery = {
-    state: delivered ? 'delivered' : undelivered,
-    attempts: Number(attempts),
-    nextAttemptAt: Number(next),
-    deliveredAt: Number(delivered),
-    lastError,
-  };
-  return {
-    id: Number(id),
-    watchId,
-    target,
-    at: Number(at),
-    finding: JSON.parse(finding) as Finding,
-    delivery: webhook === '' ? undefined : delivery,
-  };
+  private use<T>(context: RequestContext, work: (events: Repository<StoredEvent>) => Promise<T>): Promise<T> {
+    return this.database.orm(context, (manager) => work(manager.getRepository(StoredEvent)));
+  }
 }

@@ -2,7 +2,11 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { type Owner, type Scope, Tlp } from '#contracts/tenancy/v1/tenancy';
 import { ownerFrom } from '#tenancy';
 
-const transformer = { from: Number, to: (value: unknown): unknown => value };
+/** PostgreSQL's driver gives a `bigint` as text. Ours are times, positions and IDs, which all fit a number. */
+export const asNumber = {
+  from: (text: string | null): number | null => (text === null ? null : Number(text)),
+  to: (value: unknown): unknown => value,
+};
 
 /** A watch on a domain or a prefix. Times are in Unix seconds. */
 @Entity('watches')
@@ -36,28 +40,28 @@ export class StoredWatch {
   @Column('text', { name: 'webhook_secret' })
   webhookSecret!: string;
 
-  @Column('bigint', { name: 'created_at', transformer })
+  @Column('bigint', { name: 'created_at', transformer: asNumber })
   createdAt!: number;
 
-  @Column('bigint', { name: 'next_run_at', transformer })
+  @Column('bigint', { name: 'next_run_at', transformer: asNumber })
   nextRunAt!: number;
 
-  @Column('bigint', { name: 'last_run_at', default: 0, transformer })
+  @Column('bigint', { name: 'last_run_at', default: 0, transformer: asNumber })
   lastRunAt!: number;
 
   @Column('text', { name: 'last_error', default: '' })
   lastError!: string;
 
   /** The last entry handled in the journal of subdomains. */
-  @Column('bigint', { name: 'names_position', transformer })
+  @Column('bigint', { name: 'names_position', transformer: asNumber })
   namesPosition!: number;
 
   /** The last entry handled in the journal of reputation. */
-  @Column('bigint', { name: 'listings_position', transformer })
+  @Column('bigint', { name: 'listings_position', transformer: asNumber })
   listingsPosition!: number;
 
   /** When `listingsPosition` last moved. */
-  @Column('bigint', { name: 'listings_followed_at', transformer })
+  @Column('bigint', { name: 'listings_followed_at', transformer: asNumber })
   listingsFollowedAt!: number;
 }
 
