@@ -10,14 +10,12 @@ export type { Batches, Kind } from './records/kinds.js';
 export type { TeamUpdate } from './records/teams.js';
 
 // For the clients of certificate logs and certificate searches.
-export { type Certificate, deliver, UNKNOWN } from './formats/certificates/certificate.js';
+export { type Certificate, deliver, secondsIn, UNKNOWN } from './formats/certificates/certificate.js';
 export { parseRow } from './formats/certificates/crtsh.js';
 export { parseEntry } from './formats/certificates/ct-entries.js';
 export { respelled } from './formats/certificates/distinguished-name.js';
 export { parseLogEntry, tileLeafLength } from './formats/certificates/log-entry.js';
-export { secondsIn } from './formats/certificates/seconds.js';
-export { type JsonObject, parseObject } from './input/json.js';
-export { listAt, objectIn, scalarIn } from './input/json-fields.js';
+export { type JsonObject, listAt, objectIn, parseObject, scalarIn } from './input/json.js';
 export { validityOf } from './records/dns.js';
 
 // For the dnstap listener.

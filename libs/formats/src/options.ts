@@ -3,7 +3,7 @@ import type { Owner } from '#contracts/tenancy/v1/tenancy';
 import { Malformed, parseTime } from '#net';
 import { type Clock, invalidField, parseField } from '#runtime';
 import { ownerFrom } from '#tenancy';
-import { parseEncoding } from './input/code-pages.js';
+import { parseEncoding } from './input/encoding.js';
 import { parseDateOrder } from './values/dates.js';
 
 /** The options of an import once they have been checked, with their defaults filled in. */

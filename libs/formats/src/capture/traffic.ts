@@ -1,9 +1,8 @@
 import { LRUCache } from 'lru-cache';
 import { readResponse, type ResponseSink } from '../wire/response.js';
-import type { Packet } from './container.js';
+import type { Packet } from './capture-file.js';
 import { Fragments } from './fragments.js';
-import { datagramIn, isFromServer, TCP, UDP } from './ip.js';
-import { LINKS } from './links.js';
+import { datagramIn, isFromServer, LINKS, TCP, UDP } from './ip.js';
 import { TcpStream } from './tcp-stream.js';
 
 /** What a stream weighs when it holds nothing, which bounds their number too. */

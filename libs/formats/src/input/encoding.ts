@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
+import { detect } from 'chardet';
 import iconv from 'iconv-lite';
 import { Malformed } from '#net';
-import { UNKNOWN_CODE_PAGE } from './code-pages.js';
 
 /** Turns a file's bytes into text, to the same result wherever they are cut into chunks. */
 export interface Decoder {
@@ -27,6 +27,17 @@ const SIGN = /[\xa3\xa5\xb1\xb3\xb6\xb9\xbc\xbe]/;
 const UNDECODED_BASE = 0xdc00;
 const UNDECODED = /[\udc80-\udcff]/u;
 const MAX_HELD_BYTES = 4096;
+
+export const UNKNOWN_CODE_PAGE =
+  'is not in a known encoding: save the file as UTF-8, or name its code page with --encoding';
+
+/** Node's ways of writing bytes, which iconv-lite lists among its encodings. */
+const NOT_FOR_TEXT = /^(?:base64|hex)$/i;
+const FOREIGN_WORD = /[a-z]*[\x80-\xff][a-z\x80-\xff]*/gi;
+
+const ESCAPE = '\x1b';
+const CODE = new RegExp(`${ESCAPE}\\[[\\d;?]{0,40}[a-z]`, 'gi');
+const UNFINISHED_CODE = new RegExp(`${ESCAPE}(?:\\[[\\d;?]{0,40})?$`);
 
 /** A byte-order mark overrules the encoding that was `named`. `onGuess` gets the first word taken for Windows-1252. */
 export function decoderFor(head: Buffer, named = '', onGuess?: (word: string) => void): Decoder {
@@ -113,4 +124,37 @@ function wordAround(text: string, at: number): string {
     /[a-z]*$/i.exec(text.slice(Math.max(at - 30, 0), at))![0] +
     /^[a-z\x80-\xff]*/i.exec(text.slice(at, at + 30))![0]
   );
+}
+
+export function parseEncoding(name: string): string {
+  if (/^[\w-]{1,40}$/.test(name) && !NOT_FOR_TEXT.test(name.replace(/[-_]/g, ''))) {
+    if (iconv.encodingExists(name)) return name;
+  }
+  throw new Malformed(name, 'is not an encoding, such as utf-8, windows-1250, koi8-r or shift_jis');
+}
+
+/** Names the likeliest code page in the problems that ask for one. A few names are too little to act on it. */
+export function suggestCodePage(problems: readonly { reason: string }[], head: Buffer): void {
+  const asking = problems.filter(({ reason }) => reason.includes(UNKNOWN_CODE_PAGE));
+  // The addresses and host names around these words would pass for English.
+  const words = asking.length > 0 && head.toString('latin1').match(FOREIGN_WORD);
+  const guess = words && detect(Buffer.from(words.join(' '), 'latin1'));
+  if (!guess || !iconv.encodingExists(guess)) return;
+  for (const problem of asking) {
+    problem.reason = problem.reason.replace(UNKNOWN_CODE_PAGE, `$& (it may be ${guess})`);
+  }
+}
+
+/** Drops terminal colour and cursor codes, wherever the chunks cut them. */
+export function withoutColours(decoder: Decoder): Decoder {
+  let held = '';
+  return {
+    write(bytes) {
+      const text = held + decoder.write(bytes);
+      if (!text.includes(ESCAPE)) return text;
+      held = UNFINISHED_CODE.exec(text)?.[0] ?? '';
+      return text.slice(0, text.length - held.length).replace(CODE, '');
+    },
+    end: () => (held + (decoder.end() ?? '')).replace(CODE, ''),
+  };
 }

@@ -1,8 +1,8 @@
 import { quote } from '#net';
-import { withoutColours } from './colours.js';
+import { Failure } from '#runtime';
 import { BrokenOff } from './compression.js';
-import { decoderFor } from './encoding.js';
-import { commentIn, LineSplitter, MAX_LINE_LENGTH } from './lines.js';
+import { decoderFor, withoutColours } from './encoding.js';
+import { commentIn, DOS_END_OF_FILE, LineSplitter, MAX_LINE_LENGTH } from './lines.js';
 import type { Sample } from './sample.js';
 import type { Tally } from './tally.js';
 
@@ -115,4 +115,14 @@ export class Input {
       else if (line !== '') read(line);
     });
   }
+}
+
+/** The whole of a file that is not read piece by piece. */
+export async function wholeText(input: Input, most: number): Promise<string> {
+  let whole = '';
+  for await (const text of input.text()) {
+    whole += text;
+    if (whole.length > most) throw new Failure('invalid', `the file is longer than ${most} characters`);
+  }
+  return whole.endsWith(DOS_END_OF_FILE) ? whole.slice(0, -1) : whole;
 }

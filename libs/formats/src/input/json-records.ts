@@ -96,3 +96,8 @@ async function readDocument(
   if (scanner.openAt === undefined) return;
   throw input.brokenOff(`the file is truncated: its JSON breaks off after record ${count}`, scanner.openAt);
 }
+
+/** A text that stands above a document's list, which `readJson` passes over. */
+export function headingIn(sample: Sample, key: string): string | undefined {
+  return new RegExp(`"${key}"\\s*:\\s*"([^"]+)"`).exec(sample.text)?.[1];
+}

@@ -1,6 +1,5 @@
-import { withoutColours } from './colours.js';
 import { BrokenOff } from './compression.js';
-import { decoderFor } from './encoding.js';
+import { decoderFor, withoutColours } from './encoding.js';
 import { commentIn, LineSplitter, MAX_LINE_LENGTH } from './lines.js';
 import { peek, type Peeked } from './peek.js';
 

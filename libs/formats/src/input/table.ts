@@ -1,5 +1,5 @@
-import type { Input } from './input.js';
-import { commentIn } from './lines.js';
+import { type Input, wholeText } from './input.js';
+import { commentIn, MAX_LINE_LENGTH } from './lines.js';
 import { DELIMITERS, readRows, splitRow } from './rows.js';
 import type { Sample } from './sample.js';
 
@@ -21,6 +21,8 @@ export interface Header<Name extends string> {
   readonly cells: readonly string[];
   readonly positions: ReadonlyMap<Name, number>;
 }
+
+const MAX_TABLE_LENGTH = 32 * 1024 * 1024;
 
 /** Finds the header, which may stand below a title or be written as a comment. */
 export function findHeader<Name extends string>(
@@ -71,4 +73,35 @@ function positionsIn<Name extends string>(cells: string[], { headings }: Columns
     if (heading !== undefined) positions.set(name, folded.indexOf(heading));
   }
   return positions;
+}
+
+/** Every row below the header as a record. Unlike `readRows`, cells keep their line endings, however many. */
+export async function readExactRows(
+  input: Input,
+  { line: after, delimiter }: Header<string>,
+  read: (cells: string[]) => void,
+): Promise<void> {
+  const lines = (await wholeText(input, MAX_TABLE_LENGTH)).split(/(?<=\n|\r(?!\n))/);
+  for (let first = after; first < lines.length; first++) {
+    let last = first;
+    let row = lines[first]!;
+    let cells = splitRow(row, delimiter);
+    while (cells === 'open' && row.length < MAX_LINE_LENGTH) {
+      const line = lines[++last];
+      if (line === undefined)
+        throw input.brokenOff('the file is truncated: it ends within quotation marks', first + 1);
+      row += line;
+      if (line.replaceAll('""', '').includes('"')) cells = splitRow(row, delimiter);
+    }
+    if (typeof cells !== 'string') {
+      if (cells.some(Boolean)) input.record(first + 1, read, cells);
+      first = last;
+    } else {
+      const fault =
+        cells === 'open'
+          ? `is longer than ${MAX_LINE_LENGTH} characters`
+          : 'has a quotation mark that does not enclose a cell';
+      input.record(first + 1, (reason) => input.skip(reason), `the row ${fault}`);
+    }
+  }
 }

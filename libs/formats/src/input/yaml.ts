@@ -13,8 +13,7 @@ import {
 } from 'yaml';
 import { Malformed } from '#net';
 import { Failure, messageOf } from '#runtime';
-import { wholeText } from './document.js';
-import type { Input } from './input.js';
+import { type Input, wholeText } from './input.js';
 import type { JsonObject } from './json.js';
 import { MAX_NESTING } from './json-scanner.js';
 

@@ -1,4 +1,4 @@
-import { Splitter } from '../input/splitter.js';
+import { Splitter } from '../input/frames.js';
 
 const MAX_FRAME_BYTES = 1024 * 1024;
 const CONTENT_TYPE_FIELD = 1;

@@ -1,7 +1,13 @@
-import { formatTime, recordTypes, RR } from '#net';
-import { BadWire, type Cursor } from './cursor.js';
-import { ipv4, ipv6, serviceParameter } from './service-parameters.js';
+import { formatTime, parseAddress, recordTypes, RR } from '#net';
+import { BadWire, type Cursor } from './byte-reader.js';
 import { quoted, textOf } from './text.js';
+
+export const ipv4 = (data: Cursor): string => data.bytes(4).join('.');
+export const ipv6 = (data: Cursor): string =>
+  Array.from({ length: 8 }, () => data.number(2).toString(16)).join(':');
+
+const KEYS = ['mandatory', 'alpn', 'no-default-alpn', 'port', 'ipv4hint', 'ech', 'ipv6hint', 'dohpath'];
+const keyName = (key: number): string => KEYS[key] ?? `key${key}`;
 
 type Field = (data: Cursor) => string | number;
 
@@ -75,4 +81,30 @@ export function presentation(type: number, data: Cursor): string {
   const values = fields.map((field) => field(data));
   if (!data.done) throw new BadWire('it has bytes to spare');
   return values.filter((value) => value !== '').join(' ');
+}
+
+/** One parameter of an SVCB or HTTPS record (RFC 9460). */
+export function serviceParameter(data: Cursor): string {
+  const key = keyName(data.number(2));
+  const value = data.part(data.number(2));
+  return value.done ? key : `${key}=${value.each(() => itemOf(key, value)).join(',')}`;
+}
+
+function itemOf(key: string, value: Cursor): string {
+  switch (key) {
+    case 'mandatory':
+      return keyName(value.number(2));
+    case 'alpn':
+      return quoted(value.counted()).slice(1, -1).replaceAll(' ', '\\032').replaceAll(',', '\\\\,');
+    case 'port':
+      return String(value.number(2));
+    case 'ipv4hint':
+      return ipv4(value);
+    case 'ech':
+      return value.bytes().toString('base64');
+    case 'ipv6hint':
+      return parseAddress(ipv6(value)).text;
+    default:
+      return quoted(value.bytes());
+  }
 }

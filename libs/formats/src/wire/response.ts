@@ -2,7 +2,7 @@ import dnsPacket from 'dns-packet';
 import { attempt, parseName, quote, recordClasses, recordTypes, RR } from '#net';
 import type { RawObservation } from '../records/dns.js';
 import type { RawTime } from '../values/dates.js';
-import { BadWire, Cursor } from './cursor.js';
+import { BadWire, Cursor } from './byte-reader.js';
 import { presentation } from './rdata.js';
 
 const IS_RESPONSE = 0x8000;

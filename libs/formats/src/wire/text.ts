@@ -1,5 +1,4 @@
 import { isUtf8 } from 'node:buffer';
-import { escapeBytes } from './cursor.js';
 
 // In Latin-1: a byte with as many followers as it announces in UTF-8, or else a high byte alone.
 const SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
@@ -17,4 +16,9 @@ export function textOf(bytes: Buffer): string {
 export function quoted(bytes: Buffer): string {
   const text = bytes.toString('latin1').replace(/["\\]/g, '\\$&');
   return `"${text.replace(/[^ -~]+/g, (odd) => escapeBytes(Buffer.from(odd, 'latin1')))}"`;
+}
+
+/** Writes each byte as `\DDD`, as a zone file does. */
+export function escapeBytes(bytes: Buffer): string {
+  return Array.from(bytes, (byte) => `\\${String(byte).padStart(3, '0')}`).join('');
 }

@@ -1,11 +1,9 @@
 import { Malformed } from '#net';
-import type { JsonObject } from '../../input/json.js';
-import { listAt, optionalObject, textsIn } from '../../input/json-fields.js';
+import { type JsonObject, listAt, optionalObject, textsIn } from '../../input/json.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
-import { type Certificate, deliver, UNKNOWN } from './certificate.js';
+import { type Certificate, deliver, secondsIn, UNKNOWN } from './certificate.js';
 import { type Attribute, formatDistinguishedName } from './distinguished-name.js';
-import { secondsIn } from './seconds.js';
 
 const MESSAGE_TYPES: readonly unknown[] = ['certificate_update', 'dns_entries', 'heartbeat'];
 const ATTRIBUTES = ['C', 'ST', 'L', 'O', 'OU', 'CN', 'emailAddress'];

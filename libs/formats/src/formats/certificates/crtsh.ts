@@ -1,10 +1,8 @@
-import type { JsonObject } from '../../input/json.js';
-import { listAt, scalarIn, textIn } from '../../input/json-fields.js';
+import { type JsonObject, listAt, scalarIn, textIn } from '../../input/json.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
-import { type Certificate, deliver } from './certificate.js';
+import { type Certificate, deliver, secondsIn } from './certificate.js';
 import { respelled } from './distinguished-name.js';
-import { secondsIn } from './seconds.js';
 
 /** crt.sh's answer to a search with `output=json`. */
 export const crtsh: Format<'dns'> = {

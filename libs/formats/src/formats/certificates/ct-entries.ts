@@ -1,6 +1,5 @@
 import { Malformed } from '#net';
-import type { JsonObject } from '../../input/json.js';
-import { textIn } from '../../input/json-fields.js';
+import { type JsonObject, textIn } from '../../input/json.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
 import { type Certificate, deliver } from './certificate.js';

@@ -1,6 +1,5 @@
 import { Malformed } from '#net';
-import type { JsonObject } from '../../input/json.js';
-import { listAt, optionalObject } from '../../input/json-fields.js';
+import { type JsonObject, listAt, optionalObject } from '../../input/json.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
 import { type Certificate, deliver, UNKNOWN } from './certificate.js';

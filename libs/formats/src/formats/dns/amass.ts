@@ -1,4 +1,4 @@
-import { objectsAt, textIn, timesAt } from '../../input/json-fields.js';
+import { objectsAt, textIn, timesAt } from '../../input/json.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
 import { giveHost } from './lookups.js';

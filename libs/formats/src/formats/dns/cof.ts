@@ -2,8 +2,8 @@ import { SourceKind } from '#contracts/subdomains/v1/subdomains';
 import { Malformed } from '#net';
 import { BrokenOff } from '../../input/compression.js';
 import type { Input } from '../../input/input.js';
-import type { JsonObject } from '../../input/json.js';
 import {
+  type JsonObject,
   listAt,
   numberAt,
   objectsAt,
@@ -12,7 +12,7 @@ import {
   textIn,
   textsIn,
   timesAt,
-} from '../../input/json-fields.js';
+} from '../../input/json.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Sink } from '../../records/kinds.js';
 import type { RawTime } from '../../values/dates.js';

@@ -1,8 +1,8 @@
 import { Malformed } from '#net';
 import { type Columns, findHeader, readTable } from '../../input/table.js';
 import type { Format } from '../format.js';
-import { giveLookup, LISTED_TYPES } from './dnsx-lookup.js';
 import { holdsHost, HOST_HEADINGS, requireHeader } from './host-columns.js';
+import { giveLookup, LISTED_TYPES } from './lookups.js';
 
 const COLUMNS: Columns<'host' | 'status' | 'time' | 'url' | 'cname' | (typeof LISTED_TYPES)[number]> = {
   // prettier-ignore

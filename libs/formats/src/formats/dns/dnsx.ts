@@ -1,10 +1,9 @@
 import { attempt, parseNameOrRoot } from '#net';
-import { listAt, optionalText, textIn, timesAt } from '../../input/json-fields.js';
+import { listAt, optionalText, textIn, timesAt } from '../../input/json.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { RawObservation } from '../../records/dns.js';
 import type { Format } from '../format.js';
-import { giveLookup, LISTED_TYPES } from './dnsx-lookup.js';
-import { giveUnanswered, nameAsked } from './lookups.js';
+import { giveLookup, giveUnanswered, LISTED_TYPES, nameAsked } from './lookups.js';
 import { scan } from './presentation.js';
 import { recordOf } from './zone-entries.js';
 

@@ -1,5 +1,4 @@
-import type { JsonObject } from '../../input/json.js';
-import { numberAt, objectsAt, optionalText, scalarIn, textIn } from '../../input/json-fields.js';
+import { type JsonObject, numberAt, objectsAt, optionalText, scalarIn, textIn } from '../../input/json.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
 import { giveUnanswered } from './lookups.js';

@@ -1,4 +1,4 @@
-import { textIn, timesAt } from '../../input/json-fields.js';
+import { textIn, timesAt } from '../../input/json.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
 import { nameAsked } from './lookups.js';

@@ -1,4 +1,4 @@
-import { scalarIn, textIn } from '../../input/json-fields.js';
+import { scalarIn, textIn } from '../../input/json.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
 import { giveHost } from './lookups.js';

@@ -6,7 +6,6 @@ import type { Sample } from '../../input/sample.js';
 import type { Format } from '../format.js';
 import { scan } from './presentation.js';
 import { partsOf, ZoneEntries } from './zone-entries.js';
-import { generated } from './zone-generate.js';
 
 const DIRECTIVE = /^\$(?:ORIGIN|TTL|INCLUDE|GENERATE)\s/i;
 const DIG_SECTION = /^;; (\w+) SECTION:/;
@@ -18,6 +17,12 @@ interface Entry {
   readonly indented: boolean;
   readonly fields: string[];
 }
+
+const RANGE = /^(\d{1,9})-(\d{1,9})(?:\/([1-9]\d{0,8}))?$/;
+const PLACEHOLDER = /\\.|\$\$|\$(?:\{([^}]*)\})?/g;
+const MODIFIER = /^([+-]?\d{1,9})(?:,(\d{1,2})(?:,([doxX]))?)?$/;
+const RADIX: Record<string, number> = { d: 10, o: 8, x: 16, X: 16 };
+const MAX_RECORDS = 65_536;
 
 /** A master file of RFC 1035, or what `dig` prints. */
 export const zone: Format<'dns'> = {
@@ -106,4 +111,35 @@ async function readEntries(input: Input, entries: ZoneEntries, read: (entry: Ent
     else if (entry.fields.length > 0) input.record(entry.line, read, entry);
   });
   if (open) throw input.brokenOff('the file is truncated: a parenthesis is never closed', open.line);
+}
+
+/** The entries that BIND's `$GENERATE 1-9 host-$ A 192.0.2.$` stands for. */
+export function* generated([range = '', ...template]: readonly string[]): Generator<string[]> {
+  const [, start, stop, step = 1] = RANGE.exec(range) ?? [];
+  const steps = (Number(stop) - Number(start)) / Number(step);
+  if (!(steps >= 0 && steps < MAX_RECORDS) || template.length < 3) {
+    throw new Malformed(range, `is not a $GENERATE range of up to ${MAX_RECORDS}, with a record after it`);
+  }
+  // Data of several fields is written as one quoted field.
+  const last = template.at(-1)!;
+  const isText = template.some((field, at) => at > 0 && field.toUpperCase() === 'TXT');
+  const fields =
+    last.startsWith('"') && !isText
+      ? [...template.slice(0, -1), ...scan(last.slice(1, -1)).fields]
+      : template;
+  for (let value = Number(start); value <= Number(stop); value += Number(step)) {
+    yield fields.map((field) => filled(field, value));
+  }
+}
+
+function filled(field: string, value: number): string {
+  return field.replace(PLACEHOLDER, (placeholder, modifier: string = '0') => {
+    if (placeholder === '$$') return '$';
+    if (placeholder.startsWith('\\')) return placeholder;
+    const [, offset, width = 0, base = 'd'] = MODIFIER.exec(modifier) ?? [];
+    const number = value + Number(offset);
+    if (!(number >= 0)) throw new Malformed(placeholder, 'is not a $GENERATE modifier that can be read');
+    const digits = number.toString(RADIX[base]).padStart(Number(width), '0');
+    return base === 'X' ? digits.toUpperCase() : digits;
+  });
 }

@@ -1,7 +1,6 @@
-import { labelIn, textIn } from '../../input/json-fields.js';
-import { readJson, showsJson } from '../../input/json-records.js';
+import { labelIn, textIn } from '../../input/json.js';
+import { headingIn, readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
-import { headingIn } from './heading.js';
 
 const LISTS = ['prefixes', 'ipv6_prefixes'];
 

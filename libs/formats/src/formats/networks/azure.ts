@@ -1,8 +1,6 @@
-import { isObject } from '../../input/json.js';
-import { labelIn, listIn, objectIn, textIn } from '../../input/json-fields.js';
-import { readJson, showsJson } from '../../input/json-records.js';
+import { isObject, labelIn, listIn, objectIn, textIn } from '../../input/json.js';
+import { headingIn, readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
-import { headingIn } from './heading.js';
 
 const LISTS = ['values'];
 

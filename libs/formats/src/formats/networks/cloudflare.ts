@@ -1,5 +1,4 @@
-import { isObject } from '../../input/json.js';
-import { listIn, objectIn } from '../../input/json-fields.js';
+import { isObject, listIn, objectIn } from '../../input/json.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
 

@@ -1,7 +1,7 @@
 import { Failure } from '#runtime';
 import { type Columns, findHeader, readTable } from '../../input/table.js';
 import type { Format } from '../format.js';
-import { deliverBlock } from './iana-block.js';
+import { deliverBlock } from './iana.js';
 
 const COLUMNS: Columns<'prefix' | 'designation' | 'date' | 'whois' | 'status'> = {
   headings: {

@@ -1,9 +1,7 @@
 import { Malformed } from '#net';
-import { isObject } from '../../input/json.js';
-import { listIn, textIn } from '../../input/json-fields.js';
-import { readJson, showsJson } from '../../input/json-records.js';
+import { isObject, listIn, textIn } from '../../input/json.js';
+import { headingIn, readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
-import { headingIn } from './heading.js';
 
 const LISTS = ['regions'];
 

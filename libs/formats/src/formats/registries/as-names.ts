@@ -1,7 +1,6 @@
 import { Malformed } from '#net';
 import type { Input } from '../../input/input.js';
-import { parseObject } from '../../input/json.js';
-import { scalarIn } from '../../input/json-fields.js';
+import { parseObject, scalarIn } from '../../input/json.js';
 import { MAX_LINE_LENGTH } from '../../input/lines.js';
 import type { Sample } from '../../input/sample.js';
 import { type Columns, findHeader, type Header, readTable } from '../../input/table.js';

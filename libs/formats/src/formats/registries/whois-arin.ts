@@ -1,4 +1,4 @@
-import { isCompany } from './companies.js';
+import { isCompany } from './names.js';
 import type { RpslObject } from './rpsl.js';
 import type { WhoisReply } from './whois-reply.js';
 

@@ -1,7 +1,7 @@
 import type { Sample } from '../../input/sample.js';
 import type { Sink } from '../../records/kinds.js';
 import type { Format } from '../format.js';
-import { isCompany } from './companies.js';
+import { isCompany } from './names.js';
 
 /** The labels that each field goes by, with only their letters. */
 const LABELS = {

@@ -1,5 +1,5 @@
 import { Malformed } from '#net';
-import { regionalRegistry } from './registry-names.js';
+import { regionalRegistry } from './names.js';
 import type { RpslObject } from './rpsl.js';
 import type { WhoisReply } from './whois-reply.js';
 

@@ -1,8 +1,8 @@
 import type { Format } from '../format.js';
-import { IRT_KEYS, IrtObjects } from '../teams/whois-irt.js';
 import { readRpsl } from './rpsl.js';
 import { ARIN_KEYS, takeArin } from './whois-arin.js';
 import { namesDomain } from './whois-domain.js';
+import { IRT_KEYS, IrtObjects } from './whois-irt.js';
 import { WhoisReply } from './whois-reply.js';
 import { RPSL_KEYS, takeRpsl } from './whois-rpsl.js';
 

@@ -1,6 +1,5 @@
 import { Malformed } from '#net';
-import type { JsonObject } from '../../input/json.js';
-import { scalarIn } from '../../input/json-fields.js';
+import { type JsonObject, scalarIn } from '../../input/json.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
 import { type Column, factsOf, giveRow, HEADINGS, type Tracker, trackerWith } from './abuse-ch-rows.js';

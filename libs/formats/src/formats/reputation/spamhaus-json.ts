@@ -1,5 +1,5 @@
 import { Malformed } from '#net';
-import { scalarIn, textIn } from '../../input/json-fields.js';
+import { scalarIn, textIn } from '../../input/json.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
 

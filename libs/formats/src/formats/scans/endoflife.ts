@@ -1,6 +1,5 @@
 import { Malformed } from '#net';
-import type { JsonObject } from '../../input/json.js';
-import { objectsAt, textIn } from '../../input/json-fields.js';
+import { type JsonObject, objectsAt, textIn } from '../../input/json.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
 import { firstText } from './endpoint.js';

@@ -1,6 +1,5 @@
 import { attempt, Malformed, parseAddress } from '#net';
-import type { JsonObject } from '../../input/json.js';
-import { optionalText } from '../../input/json-fields.js';
+import { type JsonObject, optionalText } from '../../input/json.js';
 
 const LOCATION =
   /^(?:(?<scheme>[a-z][a-z\d+.-]*):\/\/)?(?:[^/?#@]*@)?(?:\[(?<literal>[^\]]+)\]|(?<name>[^/?#:]+))(?::(?<port>\d+))?(?:[/?#]|$)/i;

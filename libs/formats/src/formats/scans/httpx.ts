@@ -1,11 +1,20 @@
 import { attempt, parseAddress } from '#net';
-import { listAt, scalarIn, textIn } from '../../input/json-fields.js';
+import { listAt, scalarIn, textIn } from '../../input/json.js';
 import { readJson, showsJson } from '../../input/json-records.js';
+import type { RawProduct } from '../../records/scans.js';
 import type { Format } from '../format.js';
 import { endpointOf, firstText } from './endpoint.js';
-import { webProducts } from './web-products.js';
 
 const MARKS = ['status_code', 'status-code', 'webserver', 'failed'];
+
+const VERSIONED = /^([^/()]+)\/v?(\d[^\s()]*)(?: (\([^()]*\)))?/;
+const NOT_A_PRODUCT = /^(?:|-|n\.?\/?a\.?|none|unknown|unspecified|hidden|hsts|http\/\d)$/i;
+/** What the list of technologies calls some servers. */
+const SERVER_NAMES = new Map([
+  ['apache', 'Apache HTTP Server'],
+  ['microsoft-iis', 'IIS'],
+  ['microsoft-httpapi', 'Microsoft HTTPAPI'],
+]);
 
 /** What `httpx -json` prints. */
 export const httpx: Format<'scans'> = {
@@ -37,3 +46,32 @@ export const httpx: Format<'scans'> = {
       });
     }),
 };
+
+/** The products in a `Server` header and a list of `name:version`, each once. */
+export function webProducts(server: string, technologies: readonly string[]): RawProduct[] {
+  const products = new Map<string, RawProduct>();
+  for (const [name, version] of [...inHeader(server), ...technologies.map(splitVersion)]) {
+    const product = SERVER_NAMES.get(name.toLowerCase()) ?? name;
+    const key = product.toLowerCase();
+    if (NOT_A_PRODUCT.test(product) || products.get(key)?.version) continue;
+    products.set(key, { type: 'application', vendor: '', product, version });
+  }
+  return [...products.values()];
+}
+
+function inHeader(server: string): [string, string][] {
+  // A name may have spaces, so only a version or a note ends a product.
+  return server
+    .replace(/\s+/g, ' ')
+    .split(/(?<=\)|\/\S{1,64}) (?!\()/)
+    .map((part) => {
+      const [, name, version, note] = VERSIONED.exec(part) ?? [];
+      if (name === undefined) return [part.split('(', 1)[0]!.trim(), ''];
+      return [name, note ? `${version} ${note}` : version!];
+    });
+}
+
+function splitVersion(technology: string): [string, string] {
+  const [, name = technology, version = ''] = /^(.+):v?(\d[^:]*)$/.exec(technology) ?? [];
+  return [name.trim(), version.trim()];
+}

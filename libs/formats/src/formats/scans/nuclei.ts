@@ -1,6 +1,5 @@
 import { attempt, Malformed } from '#net';
-import type { JsonObject } from '../../input/json.js';
-import { objectsAt, scalarIn } from '../../input/json-fields.js';
+import { type JsonObject, objectsAt, scalarIn } from '../../input/json.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { RawTarget } from '../../records/scans.js';
 import type { Format } from '../format.js';

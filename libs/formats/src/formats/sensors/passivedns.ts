@@ -2,8 +2,7 @@ import { Malformed } from '#net';
 import { noteMissing } from '../../wire/response.js';
 import { textOf } from '../../wire/text.js';
 import type { Format } from '../format.js';
-import { unlessCut } from './cut-line.js';
-import { sensorSink } from './sensor-sink.js';
+import { sensorSink, unlessCut } from './sensor-sink.js';
 
 const SEPARATOR = '||';
 const FIELDS = 9;

@@ -1,7 +1,12 @@
 import { Failure } from '#runtime';
-import type { Container, Packet } from '../../capture/container.js';
-import { isPcap, PcapFile } from '../../capture/pcap-file.js';
-import { isPcapng, PcapngFile } from '../../capture/pcapng-file.js';
+import {
+  type Container,
+  isPcap,
+  isPcapng,
+  type Packet,
+  PcapFile,
+  PcapngFile,
+} from '../../capture/capture-file.js';
 import { Traffic } from '../../capture/traffic.js';
 import type { Format } from '../format.js';
 import { sensorSink } from './sensor-sink.js';

@@ -1,11 +1,9 @@
 import { attempt, Malformed, recordTypes } from '#net';
-import type { JsonObject } from '../../input/json.js';
-import { scalarIn, textIn } from '../../input/json-fields.js';
+import { type JsonObject, scalarIn, textIn } from '../../input/json.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import { META_TYPES, noteMissing } from '../../wire/response.js';
 import type { Format } from '../format.js';
-import { giveOwners } from './ownerless.js';
-import { type SensorSink, sensorSink } from './sensor-sink.js';
+import { giveOwners, type SensorSink, sensorSink } from './sensor-sink.js';
 
 /** The types whose data is an object, with its keys in presentation order. */
 const STRUCTURES = new Map([

@@ -1,8 +1,7 @@
 import { SourceKind } from '#contracts/subdomains/v1/subdomains';
 import { attempt, Malformed, parseName, quote } from '#net';
 import { textOf } from '../../wire/text.js';
-import { giveOwners, type Lookup, type Ownerless } from './ownerless.js';
-import type { SensorSink } from './sensor-sink.js';
+import { giveOwners, type Lookup, type Ownerless, type SensorSink } from './sensor-sink.js';
 
 /** Zeek logs the data of these as a bare host, just as it logs an alias. */
 const HOST_TYPES = new Set(['PTR', 'MX', 'NS', 'SRV']);

@@ -1,21 +1,20 @@
 import { Malformed, recordClasses, recordTypes } from '#net';
-import { type JsonObject, parseObject } from '../../input/json.js';
-import { scalarIn, textIn, textsIn } from '../../input/json-fields.js';
+import { type JsonObject, parseObject, scalarIn, textIn, textsIn } from '../../input/json.js';
 import { readJson, showsJson } from '../../input/json-records.js';
 import { commentIn } from '../../input/lines.js';
 import type { Sample } from '../../input/sample.js';
 import type { RawTime } from '../../values/dates.js';
 import { noteMissing } from '../../wire/response.js';
 import type { Format } from '../format.js';
-import { unlessCut } from './cut-line.js';
-import { type SensorSink, sensorSink } from './sensor-sink.js';
+import { type SensorSink, sensorSink, unlessCut } from './sensor-sink.js';
 import { readAnswers } from './zeek-answers.js';
-import { ZeekTable } from './zeek-table.js';
 
 /** NetBIOS, multicast DNS and LLMNR share the log, but their names mean nothing beyond one link. */
 const LOCAL_PORTS = new Set([137, 5353, 5355]);
 const NXDOMAIN = 3;
 const FIELDS_LINE = /^fields\b(?=.*\bquery\b).*\banswers\b/;
+
+const LISTS = new Set(['answers', 'TTLs']);
 
 /** The dns.log of Zeek or Bro, tab-separated or in JSON. */
 export const zeek: Format<'dns'> = {
@@ -97,4 +96,39 @@ function ttlOf(value: unknown): number {
   const ttl = typeof value === 'number' || (typeof value === 'string' && value.trim()) ? Number(value) : NaN;
   if (!(ttl >= 0)) throw new Malformed(JSON.stringify(value), 'is not a TTL');
   return Math.floor(ttl);
+}
+
+/** Zeek's tab-separated layout, whose header lines describe the rows below them. */
+export class ZeekTable {
+  private separator = '\t';
+  private setSeparator = ',';
+  private absent = { unset_field: '-', empty_field: '(empty)' };
+  private fields: string[] = [];
+
+  describe(line: string): void {
+    const declared = /^#separator \\x([\da-f]{2})/i.exec(line)?.[1];
+    if (declared) this.separator = String.fromCharCode(parseInt(declared, 16));
+    const [key, ...values] = line.slice(1).trimEnd().split(this.separator);
+    const [value = ''] = values;
+    if (key === 'fields') this.fields = values.map((field) => field.trim());
+    else if (key === 'set_separator') this.setSeparator = value;
+    else if (key === 'unset_field' || key === 'empty_field') this.absent[key] = value;
+  }
+
+  /** A row as Zeek would have written it in JSON, but with numbers as text. */
+  entry(line: string): JsonObject {
+    const { fields, absent } = this;
+    if (fields.length === 0) throw new Malformed(line, 'has no #fields line above it');
+    const cells = line.split(this.separator);
+    if (cells.length < fields.length || cells.slice(fields.length).some((cell) => cell.trim())) {
+      throw new Malformed(line, `has ${cells.length} fields, where the header names ${fields.length}`);
+    }
+    const entry: Record<string, string | string[]> = {};
+    for (const [index, field] of fields.entries()) {
+      const cell = cells[index]!;
+      if (cell === absent.unset_field || cell === absent.empty_field || cell === '') continue;
+      entry[field] = LISTS.has(field) ? cell.replaceAll('\\\\', '\\x5c').split(this.setSeparator) : cell;
+    }
+    return entry;
+  }
 }

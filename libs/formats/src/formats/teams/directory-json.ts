@@ -1,9 +1,15 @@
 import { readJson, showsJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
-import { ENVELOPED, type Vocabulary } from './vocabularies.js';
+import { DATA_V1, ENVELOPED, GLOBAL_IRT, type Vocabulary } from './vocabularies.js';
 
 const TOTAL = /"total"\s*:\s*"?(\d+)\D/;
 const OVERLAP = 100;
+
+/** The answers of FIRST's `/data/v1/teams`, and of Recon's. */
+export const firstTeams = directoryJson('first-teams', DATA_V1);
+
+/** The answers of a Global IRT directory. */
+export const globalIrt = directoryJson('global-irt', GLOBAL_IRT);
 
 /** A directory route's JSON, bare or in its envelope. */
 export function directoryJson(name: string, vocabulary: Vocabulary): Format<'teams'> {

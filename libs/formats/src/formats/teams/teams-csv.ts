@@ -1,9 +1,8 @@
 import { isListProperty } from '#global-irt';
 import { Malformed, quote } from '#net';
 import { Failure } from '#runtime';
-import { readExactRows } from '../../input/document.js';
 import { commentIn } from '../../input/lines.js';
-import { type Columns, findHeader, type Header } from '../../input/table.js';
+import { type Columns, findHeader, type Header, readExactRows } from '../../input/table.js';
 import type { Format } from '../format.js';
 import { DATA_V1, GLOBAL_IRT, vocabularyOf } from './vocabularies.js';
 

@@ -1,4 +1,5 @@
 import dnsPacket from 'dns-packet';
+import { escapeBytes } from './text.js';
 
 interface NameDecoder {
   (message: Buffer, offset: number, options: { mail: boolean }): string;
@@ -69,8 +70,4 @@ export class Cursor {
     this.at += size;
     return this.at - size;
   }
-}
-
-export function escapeBytes(bytes: Buffer): string {
-  return Array.from(bytes, (byte) => `\\${String(byte).padStart(3, '0')}`).join('');
 }

@@ -3,8 +3,8 @@ import { attempt } from '#net';
 import type { Input } from '../../input/input.js';
 import type { Sink } from '../../records/kinds.js';
 import { networkOf, systemsOf } from '../../values/ranges.js';
-import { regionalRegistry } from '../registries/registry-names.js';
-import type { RpslObject } from '../registries/rpsl.js';
+import { regionalRegistry } from './names.js';
+import type { RpslObject } from './rpsl.js';
 
 export const IRT_KEYS = ['address', 'e-mail', 'phone', 'fax-no', 'encryption', 'last-modified'];
 
