@@ -5,8 +5,8 @@ import { formatNamed, recognise } from './formats/recognition.js';
 import { decompressed } from './input/compression.js';
 import { suggestCodePage } from './input/encoding.js';
 import { Input } from './input/input.js';
-import { sampled, type SampledFile } from './input/sample.js';
-import { asText } from './input/spreadsheet.js';
+import { type SampledFile, takeSample } from './input/sample.js';
+import { spreadsheetAsText } from './input/spreadsheet.js';
 import { Tally } from './input/tally.js';
 import type { Options } from './options.js';
 import type { RecordSink } from './records/batcher.js';
@@ -42,13 +42,13 @@ export class ImportFile implements FileState, AsyncDisposable {
   /** Unpacks the start of a file and recognises its format. Throws if the options do not suit that format. */
   static async open(bytes: AsyncIterable<Buffer>, given: Options): Promise<ImportFile> {
     const named = given.format ? formatNamed(given.format) : undefined;
-    const content = await sampled(asText(decompressed(bytes), given.sheet), given.encoding);
+    const content = await takeSample(spreadsheetAsText(decompressed(bytes), given.sheet), given.encoding);
     try {
       const { sample } = content;
       const options = { ...given, dates: given.dates || dateOrderIn(sample.text) };
       const layout = named ?? recognise(sample);
       const format = layout.readAs?.(options, sample) ?? layout;
-      checkOptionsApply(options, format.gives, format.name);
+      checkOptionsApply(options, format.kinds, format.name);
       return new ImportFile(format, options, content);
     } catch (error) {
       await content[Symbol.asyncDispose]();
@@ -59,7 +59,7 @@ export class ImportFile implements FileState, AsyncDisposable {
   /** Reads the whole file into the destination. Throws a `Failure` if the file is refused. */
   async read(destination: Destination): Promise<FileReport> {
     const sinks = new Map<Kind, RecordSink<Batches[Kind]>>(
-      this.format.gives.map((kind) => [kind, new KINDS[kind].Sink(this)]),
+      this.format.kinds.map((kind) => [kind, new KINDS[kind].Sink(this)]),
     );
     const describe = (facts: FileFacts): void => void Object.assign(this.facts, facts);
     const { sample, chunks } = this.content;
@@ -70,7 +70,7 @@ export class ImportFile implements FileState, AsyncDisposable {
     await input.readWith(() => this.format.read(input, sink));
     suggestCodePage(this.tally.problems, sample.bytes);
 
-    const { accepted, skipped, problems, warnings, breakage, firstProblem } = this.tally;
+    const { accepted, skipped, problems, warnings, truncation, firstProblem } = this.tally;
     const format = this.format.name;
     if (accepted === 0 && skipped > 0) {
       throw new Failure('invalid', `nothing in the file is valid as ${format}${firstProblem}`);
@@ -84,7 +84,7 @@ export class ImportFile implements FileState, AsyncDisposable {
       await destination.write(kind, batches);
       await destination.finish(kind);
     }
-    return { format, accepted, skipped, problems, warnings, truncated: breakage !== undefined, source };
+    return { format, accepted, skipped, problems, warnings, truncated: truncation !== undefined, source };
   }
 
   async [Symbol.asyncDispose](): Promise<void> {

@@ -10,13 +10,18 @@ export type { Batches, Kind } from './records/kinds.js';
 export type { TeamUpdate } from './records/teams.js';
 
 // For the clients of certificate logs and certificate searches.
-export { type Certificate, deliver, secondsIn, UNKNOWN } from './formats/certificates/certificate.js';
-export { parseRow } from './formats/certificates/crtsh.js';
-export { parseEntry } from './formats/certificates/ct-entries.js';
-export { respelled } from './formats/certificates/distinguished-name.js';
+export {
+  addCertificate,
+  type Certificate,
+  certificateTime,
+  NO_DETAILS,
+} from './formats/certificates/certificate.js';
+export { parseCrtshRow } from './formats/certificates/crtsh.js';
+export { parseCtEntry } from './formats/certificates/ct-entries.js';
+export { normaliseDistinguishedName } from './formats/certificates/distinguished-name.js';
 export { parseLogEntry, tileLeafLength } from './formats/certificates/log-entry.js';
-export { type JsonObject, listAt, objectIn, parseObject, scalarIn } from './input/json.js';
-export { validityOf } from './records/dns.js';
+export { type JsonObject, optionalScalar, optionalTexts, parseObject, requiredObject } from './input/json.js';
+export { validitySeconds } from './records/dns.js';
 
 // For the dnstap listener.
 export { Handshake, readDnstap } from './wire/dnstap.js';

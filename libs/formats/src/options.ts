@@ -15,7 +15,7 @@ export interface Options extends ImportOptions {
 /** An option's name. The customer and the TLP of the owner count as two options. */
 export type OptionName = keyof ImportOptions | keyof Owner;
 
-/** Checks what can be checked before the file is read, and fills in the defaults. */
+/** Checks as much as can be checked before the file is read, and fills in the defaults. */
 export function checkOptions(given: ImportOptions, clock: Clock): Options {
   const { at, modifiedAt = clock.seconds(), feed, provider, source } = given;
   if (at !== undefined) parseField('at', parseTime, String(at));

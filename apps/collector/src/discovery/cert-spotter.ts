@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import {
   type Certificate,
+  certificateTime,
   type JsonObject,
-  listAt,
-  objectIn,
-  respelled,
-  scalarIn,
-  secondsIn,
-  UNKNOWN,
+  NO_DETAILS,
+  normaliseDistinguishedName,
+  optionalScalar,
+  optionalTexts,
+  requiredObject,
 } from '#formats';
 import type { DomainName } from '#net';
 import { type RequestContext, textSetting } from '#runtime';
@@ -50,11 +50,13 @@ export class CertSpotter implements CertificateSearch {
 
   parse(row: JsonObject): Certificate {
     return {
-      ...UNKNOWN,
-      names: listAt(row, 'dns_names'),
-      issuer: respelled(String(scalarIn(objectIn(row, 'issuer') ?? {}, 'name') ?? '')),
-      notBefore: secondsIn(row, 'not_before') ?? 0,
-      notAfter: secondsIn(row, 'not_after') ?? 0,
+      ...NO_DETAILS,
+      names: optionalTexts(row, 'dns_names'),
+      issuer: normaliseDistinguishedName(
+        String(optionalScalar(requiredObject(row, 'issuer') ?? {}, 'name') ?? ''),
+      ),
+      notBefore: certificateTime(row, 'not_before') ?? 0,
+      notAfter: certificateTime(row, 'not_after') ?? 0,
     };
   }
 }

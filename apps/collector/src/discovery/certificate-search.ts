@@ -1,7 +1,7 @@
 import { text } from 'node:stream/consumers';
 import { z } from 'zod';
 import type { CertificateName } from '#contracts/subdomains/v1/subdomains';
-import { type Certificate, type JsonObject, validityOf } from '#formats';
+import { type Certificate, type JsonObject, validitySeconds } from '#formats';
 import { type DomainName, Malformed } from '#net';
 import { type RequestContext, setting } from '#runtime';
 import { FetchError, withRetries } from '../outbound/fetch-error.js';
@@ -112,10 +112,10 @@ function factsOf(
 ): Omit<CertificateName, 'name'> {
   return {
     // Without the time of logging, the start of validity is close enough, and is the same at every discovery.
-    seenAt: Math.min(validityOf(seenAt ?? notBefore) || now, now),
+    seenAt: Math.min(validitySeconds(seenAt ?? notBefore) || now, now),
     issuer: issuer.toWellFormed(),
-    notBefore: validityOf(notBefore),
-    notAfter: validityOf(notAfter),
+    notBefore: validitySeconds(notBefore),
+    notAfter: validitySeconds(notAfter),
     organisation,
   };
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { parseRow } from '#formats';
+import { parseCrtshRow } from '#formats';
 import type { DomainName } from '#net';
 import type { RequestContext } from '#runtime';
 import { Outbound } from '../outbound/outbound.js';
@@ -12,7 +12,7 @@ const TIMEOUT_MS = 75_000;
 export class Crtsh implements CertificateSearch {
   readonly name = 'crtsh';
   readonly url = urlSetting('RECON_CRTSH_URL', 'https://crt.sh/');
-  readonly parse = parseRow;
+  readonly parse = parseCrtshRow;
 
   constructor(private readonly outbound: Outbound) {}
 

@@ -53,7 +53,7 @@ export class Discovery {
 }
 
 /** One discovery. Each page is stored and resolved as it arrives, so a slow source does not delay the others. */
-export class DiscoveryRun {
+class DiscoveryRun {
   /**
    * The names that the caller could see before this discovery. The store's own count of new names will not do,
    * because it is for one owner rather than for all that the caller sees.

@@ -36,7 +36,7 @@ export class FoundNames {
 }
 
 /** `*.dev.example.com` is a sighting of `dev.example.com`. */
-export function withoutWildcard(name: string): string {
+function withoutWildcard(name: string): string {
   return name.replace(/^\*\./, '');
 }
 

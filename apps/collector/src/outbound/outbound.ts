@@ -159,11 +159,11 @@ function basicAuthOf({ username, password }: URL): string | undefined {
     : undefined;
 }
 
-export function decompressedBody(body: Readable, encoding: string | undefined): () => Readable {
+function decompressedBody(body: Readable, encoding: string | undefined): () => Readable {
   return () => (/gzip/i.test(encoding ?? '') ? pipeline(body, createGunzip(), () => {}) : body);
 }
 
-export async function* limitedBody(
+async function* limitedBody(
   open: () => Readable,
   maxBytes: number,
   url: URL,
@@ -182,6 +182,6 @@ export async function* limitedBody(
   }
 }
 
-export function discard(body: Readable): void {
+function discard(body: Readable): void {
   body.on('error', () => {}).destroy();
 }

@@ -86,7 +86,7 @@ export class DnstapListener implements OnModuleInit, BeforeApplicationShutdown {
     }
     clearTimeout(handshakeTimeout);
     await stream.close();
-    socket.end(handshake.farewell, () => socket.destroy());
+    socket.end(handshake.closingFrame, () => socket.destroy());
   }
 }
 

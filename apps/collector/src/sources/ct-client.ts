@@ -2,14 +2,14 @@ import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import { z } from 'zod';
-import { type Certificate, parseEntry, parseLogEntry, parseObject, tileLeafLength } from '#formats';
+import { type Certificate, parseCtEntry, parseLogEntry, parseObject, tileLeafLength } from '#formats';
 import { attempt } from '#net';
 import { messageOf, type RequestContext } from '#runtime';
 import { FetchError } from '../outbound/fetch-error.js';
 import type { Outbound } from '../outbound/outbound.js';
 import { redactedUrl } from '../outbound/target-guard.js';
 
-export const MAX_PAGE_BYTES = 64 * 1024 * 1024;
+const MAX_PAGE_BYTES = 64 * 1024 * 1024;
 const TIMEOUT_MS = 30_000;
 
 /** Parses one entry of a log when called, or throws `Malformed`. */
@@ -70,7 +70,7 @@ export async function openLog(client: CtClient): Promise<CtLog> {
 }
 
 /** Undefined if the log does not speak RFC 6962. */
-export async function openRfc6962Log(client: CtClient): Promise<CtLog | undefined> {
+async function openRfc6962Log(client: CtClient): Promise<CtLog | undefined> {
   const size = treeHead.safeParse(jsonIn(await client.find('ct/v1/get-sth'))).data?.tree_size;
   if (size === undefined) return undefined;
   return {
@@ -80,7 +80,7 @@ export async function openRfc6962Log(client: CtClient): Promise<CtLog | undefine
       const body = await client.get(`ct/v1/get-entries?start=${start}&end=${end - 1}`);
       const entries = page.safeParse(jsonIn(body)).data?.entries;
       if (!entries) throw client.fault(`gave no entries from ${start}, though it has ${size}`);
-      return entries.slice(0, end - start).map((entry) => () => parseEntry(entry));
+      return entries.slice(0, end - start).map((entry) => () => parseCtEntry(entry));
     },
   };
 }
@@ -90,7 +90,7 @@ function jsonIn(body: Buffer | undefined): unknown {
 }
 
 /** Undefined if the log does not speak static CT (c2sp.org/static-ct-api). */
-export async function openStaticLog(client: CtClient): Promise<CtLog | undefined> {
+async function openStaticLog(client: CtClient): Promise<CtLog | undefined> {
   const stated = CHECKPOINT.exec((await client.find('checkpoint'))?.toString() ?? '')?.[1];
   if (stated === undefined) return undefined;
   const size = Number(stated);

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { ImportOptions } from '#contracts/collector/v1/collector';
 import { type CertificateName, MergeRequest, type StreamAdvance } from '#contracts/subdomains/v1/subdomains';
 import { type Owner, Tlp } from '#contracts/tenancy/v1/tenancy';
-import { checkOptions, deliver, StreamBatch } from '#formats';
+import { addCertificate, checkOptions, StreamBatch } from '#formats';
 import { Clock, Failure, log, type RequestContext } from '#runtime';
 import { ownerFrom, PUBLIC } from '#tenancy';
 import { BatchWriter } from '../imports/batch-writer.js';
@@ -87,7 +87,7 @@ export class CtLogs {
     const { tally, sink } = batch;
     for (const [index, entry] of entries.entries()) {
       tally.line = Number(advance.from) + index;
-      tally.guard((parse) => deliver(sink, parse()), entry);
+      tally.skipIfMalformed((parse) => addCertificate(sink, parse()), entry);
     }
     const requests = batch
       .end()
@@ -110,7 +110,7 @@ export class CtLogs {
  * Keeps only the names under watched domains, and decides who owns each. Certificates are public, but who watches
  * what is not. So a name that only private watches cover is stored for their owners alone.
  */
-export class WatchFilter {
+class WatchFilter {
   private readonly owners = new Map<string, Owner[]>();
 
   constructor(watches: readonly { readonly domain: string; readonly owner: Owner }[]) {

@@ -95,7 +95,7 @@ export class ListingFollower extends JournalFollower {
  * What one snapshot changed in a feed's current listings. A snapshot that arrives late changes only history, and is
  * ignored.
  */
-export class FeedChange {
+class FeedChange {
   private readonly added = new Map<string, Prefix>();
   private readonly retired = new Set<string>();
   private readonly lengths = { 4: new Set<number>(), 6: new Set<number>() };

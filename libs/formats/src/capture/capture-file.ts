@@ -1,4 +1,4 @@
-import { Splitter } from '../input/frames.js';
+import { RecordSplitter } from '../input/frames.js';
 
 export interface Packet {
   readonly linkType: number;
@@ -7,17 +7,17 @@ export interface Packet {
   readonly data: Buffer;
 }
 
-/** A capture file's framing. Throws `BrokenOff` where that is lost. */
-export interface Container {
+/** Splits a capture file into packets. Throws `Truncated` if the next packet cannot be found. */
+export interface CaptureFile {
   write(chunk: Buffer): Iterable<Packet>;
   end(): void;
 }
 
-export const MAX_RECORD_BYTES = 16 * 1024 * 1024;
+const MAX_RECORD_BYTES = 16 * 1024 * 1024;
 
 const FILE_HEADER = 24;
 const PACKET_HEADER = 16;
-/** For times in microseconds and in nanoseconds. */
+/** The magic numbers of files with times in microseconds and in nanoseconds. */
 const MAGIC = new Set([0xa1b2c3d4, 0xa1b23c4d]);
 
 const BLOCK = { SECTION: 0x0a0d0d0a, INTERFACE: 1, OLD_PACKET: 2, SIMPLE_PACKET: 3, PACKET: 6 } as const;
@@ -37,10 +37,10 @@ export function isPcap(head: Buffer): boolean {
 }
 
 /** The classic capture file of libpcap, in either byte order. */
-export class PcapFile implements Container {
+export class PcapFile implements CaptureFile {
   private little = true;
   private linkType: number | undefined;
-  private readonly splitter = new Splitter('record', MAX_RECORD_BYTES, (head) => {
+  private readonly splitter = new RecordSplitter('record', MAX_RECORD_BYTES, (head) => {
     if (this.linkType === undefined) return FILE_HEADER;
     return head.length < PACKET_HEADER ? undefined : PACKET_HEADER + viewOf(head).getUint32(8, this.little);
   });
@@ -70,10 +70,10 @@ export function isPcapng(head: Buffer): boolean {
 }
 
 /** A pcapng file. Each section has its own byte order and interfaces. */
-export class PcapngFile implements Container {
+export class PcapngFile implements CaptureFile {
   private little = true;
   private interfaces: Interface[] = [];
-  private readonly splitter: Splitter = new Splitter('block', MAX_RECORD_BYTES, (head) => {
+  private readonly splitter: RecordSplitter = new RecordSplitter('block', MAX_RECORD_BYTES, (head) => {
     if (head.length < SMALLEST_BLOCK) return undefined;
     if (isPcapng(head)) this.little = head.readUInt32LE(8) === BYTE_ORDER;
     const size = viewOf(head).getUint32(4, this.little);
@@ -137,6 +137,6 @@ export class PcapngFile implements Container {
   }
 }
 
-export function viewOf(bytes: Buffer): DataView {
+function viewOf(bytes: Buffer): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { type Datagram, type Fragment, isFromServer } from './ip.js';
 
-/** What a datagram weighs besides its pieces, which bounds their number too. */
+/** The size that the cache charges for a datagram besides its pieces, which also limits the number of datagrams. */
 const DATAGRAM_BYTES = 4096;
 const MAX_HELD_BYTES = 16 * 1024 * 1024;
 const MAX_PIECES = 128;
@@ -16,7 +16,7 @@ interface Unfinished {
 }
 
 /** Puts IP fragments together again, in bounded memory. */
-export class Fragments {
+export class FragmentReassembler {
   private readonly unfinished = new LRUCache<string, Unfinished>({
     maxSize: MAX_HELD_BYTES,
     sizeCalculation: ({ pieces }) =>
@@ -39,7 +39,7 @@ export class Fragments {
     // A copy, so that the chunk of the file around it can be freed.
     const pieces = new Map(held?.pieces).set(offset, Buffer.from(datagram.payload));
     const length = more ? held?.length : offset + datagram.payload.length;
-    const start = length === undefined ? undefined : unbrokenStart(pieces);
+    const start = length === undefined ? undefined : contiguousStart(pieces);
     if (start && start.length === length) {
       this.unfinished.delete(key);
       return start;
@@ -58,7 +58,7 @@ export class Fragments {
   }
 }
 
-function unbrokenStart(pieces: ReadonlyMap<number, Buffer>): Buffer {
+function contiguousStart(pieces: ReadonlyMap<number, Buffer>): Buffer {
   const parts: Buffer[] = [];
   let end = 0;
   for (const [offset, piece] of [...pieces].toSorted(([a], [b]) => a - b)) {

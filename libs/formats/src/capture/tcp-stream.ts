@@ -10,13 +10,13 @@ export interface Segment {
   readonly times: readonly RawTime[];
 }
 
-/** What a name server sent on one connection: messages, each after its length. */
+/** Reassembles what a name server sent on one TCP connection: DNS messages, each preceded by its length. */
 export class TcpStream {
   private next: number;
   private partial = Buffer.alloc(0);
-  /** Segments that came before their turn, in order. */
+  /** Segments that arrived out of order, sorted by sequence number. */
   private readonly waiting: Segment[] = [];
-  /** Set from a loss until the next whole message, so that one loss is one problem. */
+  /** Set from a gap until the next whole message, so that one gap is reported as one problem. */
   private lost = false;
 
   constructor(
@@ -80,7 +80,7 @@ export class TcpStream {
   }
 }
 
-/** Finds the place again after a gap: a length, the response flag, and at most one question. */
+/** Whether the bytes look like the start of a response, which is how reading resumes after a gap. */
 function startsResponse(bytes: Buffer): boolean {
   return bytes.readUInt16BE(0) >= DNS_HEADER && bytes.readUInt8(4) >= 0x80 && bytes.readUInt16BE(6) <= 1;
 }

@@ -1,11 +1,11 @@
 import { LRUCache } from 'lru-cache';
 import { readResponse, type ResponseSink } from '../wire/response.js';
 import type { Packet } from './capture-file.js';
-import { Fragments } from './fragments.js';
+import { FragmentReassembler } from './fragments.js';
 import { datagramIn, isFromServer, LINKS, TCP, UDP } from './ip.js';
 import { TcpStream } from './tcp-stream.js';
 
-/** What a stream weighs when it holds nothing, which bounds their number too. */
+/** The size that the cache charges for an empty stream, which also limits the number of streams. */
 const STREAM_BYTES = 2048;
 const MAX_HELD_BYTES = 32 * 1024 * 1024;
 const UDP_HEADER = 8;
@@ -13,9 +13,9 @@ const TCP_HEADER = 20;
 const SYN = 0x02;
 
 /** Finds the DNS responses among a capture's packets. */
-export class Traffic {
-  private readonly fragments: Fragments;
-  // A closed stream stays until it is crowded out, so that a late repeat is not counted twice.
+export class DnsTraffic {
+  private readonly fragments: FragmentReassembler;
+  // A closed stream stays until it is evicted, so that a late retransmission is not counted twice.
   private readonly streams = new LRUCache<string, { stream: TcpStream }>({
     maxSize: MAX_HELD_BYTES,
     sizeCalculation: ({ stream }) => stream.heldBytes + STREAM_BYTES,
@@ -25,7 +25,7 @@ export class Traffic {
   });
 
   constructor(private readonly sink: ResponseSink) {
-    this.fragments = new Fragments((reason) => sink.skip(reason));
+    this.fragments = new FragmentReassembler((reason) => sink.skip(reason));
   }
 
   add({ linkType, time, data }: Packet): void {
@@ -59,7 +59,7 @@ export class Traffic {
       stream = new TcpStream(sequence, this.sink);
     }
     stream.add({ sequence, data, times });
-    // The cache weighs an entry again only when it is a new object.
+    // The cache recalculates an entry's size only when it is a new object.
     this.streams.set(key, { stream });
   }
 }

@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { ROOT } from '#test/environment';
 import { inChunks, readFile, refusal, samplesOf } from '#test/imports';
 import { decompressed } from '../input/compression.js';
-import { sampled } from '../input/sample.js';
+import { takeSample } from '../input/sample.js';
 import { FORMATS } from './index.js';
 
 const SPECS = globSync(`${ROOT}libs/formats/src/formats/*/*.spec.ts`).map((path) => basename(path));
@@ -17,9 +17,9 @@ describe.each(FORMATS)('$name', (format) => {
   });
 
   it('is the only format that claims its samples', async () => {
-    const rivals = FORMATS.filter((other) => format.general || !other.general);
+    const rivals = FORMATS.filter((other) => format.generic || !other.generic);
     for (const content of samplesOf(format.name)) {
-      await using file = await sampled(decompressed(inChunks(content)));
+      await using file = await takeSample(decompressed(inChunks(content)));
       const claims = rivals.filter((rival) => rival.recognises(file.sample));
       expect(claims.map(({ name }) => name)).toEqual([format.name]);
       expect(await readFile(content)).toMatchObject({ format: format.name, skipped: 0 });

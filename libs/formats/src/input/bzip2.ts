@@ -2,10 +2,10 @@ import { setImmediate } from 'node:timers/promises';
 import Bunzip from 'seek-bzip';
 
 // The decoder cannot wait for input, so it is given more than any block takes: 900,000 symbols of 20 bits.
-const MOST_BLOCK_BYTES = 2_400_000;
+const MAX_BLOCK_BYTES = 2_400_000;
 const CHUNK_BYTES = 64 * 1024;
 
-/** Unpacks bzip2 streams a block at a time. Only a block whose checksum holds comes out. */
+/** Unpacks bzip2 streams a block at a time. A block is yielded only if its checksum is right. */
 export async function* bunzip(packed: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   const input = new Lookahead(packed[Symbol.asyncIterator]());
   const output = new Output();
@@ -26,14 +26,14 @@ class Lookahead {
 
   constructor(private readonly source: AsyncIterator<Buffer>) {}
 
-  /** Gathers enough for a block, and tells whether anything is left. */
+  /** Buffers enough input for a whole block, and returns whether any is left. */
   async fill(): Promise<boolean> {
-    // Other requests get a turn between blocks.
+    // Lets the event loop serve other requests between blocks.
     await setImmediate();
     const parts: Buffer[] = [this.bytes.subarray(this.at)];
     let length = parts[0]!.length;
-    if (length >= MOST_BLOCK_BYTES) return true;
-    while (length < 2 * MOST_BLOCK_BYTES) {
+    if (length >= MAX_BLOCK_BYTES) return true;
+    while (length < 2 * MAX_BLOCK_BYTES) {
       const next = await this.source.next();
       if (next.done) break;
       parts.push(next.value);
@@ -61,15 +61,15 @@ class Output {
 
   writeByte(byte: number): void {
     this.chunk[this.length++] = byte;
-    if (this.length === CHUNK_BYTES) this.turn();
+    if (this.length === CHUNK_BYTES) this.startChunk();
   }
 
   take(): Buffer[] {
-    this.turn();
+    this.startChunk();
     return this.full.splice(0);
   }
 
-  private turn(): void {
+  private startChunk(): void {
     this.full.push(this.chunk.subarray(0, this.length));
     this.chunk = Buffer.allocUnsafe(CHUNK_BYTES);
     this.length = 0;

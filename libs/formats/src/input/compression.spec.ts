@@ -5,7 +5,7 @@ import { Failure } from '#runtime';
 import { inChunks, manyPairs, readFile } from '#test/imports';
 import { mutationsOf } from '#test/mutations';
 import { describeWith } from '#test/programs';
-import { BrokenOff, decompressed } from './compression.js';
+import { decompressed, Truncated } from './compression.js';
 
 async function unpack(source: AsyncIterable<Buffer>) {
   const chunks: Buffer[] = [];
@@ -13,7 +13,7 @@ async function unpack(source: AsyncIterable<Buffer>) {
   try {
     for await (const chunk of decompressed(source)) chunks.push(chunk);
   } catch (error) {
-    if (!(error instanceof BrokenOff)) throw error;
+    if (!(error instanceof Truncated)) throw error;
     broken = error.message;
   }
   return { text: Buffer.concat(chunks).toString(), broken };

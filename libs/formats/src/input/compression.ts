@@ -5,8 +5,8 @@ import { bunzip } from './bzip2.js';
 import { peek } from './peek.js';
 
 /** The file cannot be read to its end. The whole records before the break are kept. */
-export class BrokenOff extends Error {
-  override readonly name = 'BrokenOff';
+export class Truncated extends Error {
+  override readonly name = 'Truncated';
 }
 
 interface Compression {
@@ -17,25 +17,27 @@ interface Compression {
 }
 
 const MAGIC_BYTES = 10;
-/** Real files pack some 5 to 50 times. A small one may pack as well as it likes. */
+/**
+ * The limit on the compression ratio, against decompression bombs. Real files reach 5 to 50. Small files are exempt.
+ */
 const MAX_RATIO = 500;
 export const ANY_RATIO_BYTES = 256 * 1024 * 1024;
 const chunkSize = 64 * 1024;
 
 const COMPRESSIONS: readonly Compression[] = [
-  { name: 'gzip', magic: /^1f8b/, unpack: (packed) => through(createGunzip({ chunkSize }), packed) },
-  // Text can start with "BZh1" too, so the mark of a block or of the end must follow.
+  { name: 'gzip', magic: /^1f8b/, unpack: (packed) => pipeThrough(createGunzip({ chunkSize }), packed) },
+  // Text can start with "BZh1" too, so the magic number of a block or of the stream's end must follow.
   { name: 'bzip2', magic: /^425a683[1-9](?:314159|177245|$)/, unpack: bunzip },
   { name: 'xz', magic: /^fd377a585a00/, unpack: unxz },
   // pzstd starts with a skippable frame.
   {
     name: 'zstd',
     magic: /^(?:28b52ffd|5.2a4d18)/,
-    unpack: (packed) => through(createZstdDecompress({ chunkSize }), packed),
+    unpack: (packed) => pipeThrough(createZstdDecompress({ chunkSize }), packed),
   },
 ];
 
-/** How the decoders say that their input ran out. */
+/** Matches the errors with which the decoders say that their input ended early. */
 const ENDED_EARLY = /unexpected end|failed to fill whole buffer|incomplete/i;
 
 /** A file's bytes, unpacked if they start like a compressed stream. */
@@ -49,24 +51,24 @@ async function* unpacked(
   packed: AsyncIterable<Buffer>,
   { name, unpack }: Compression,
 ): AsyncGenerator<Buffer> {
-  // An upload that fails is not a damaged file, so its error goes around the decoder.
-  let upload: { error: unknown } | undefined;
-  let taken = 0;
+  // A failed upload is not a damaged file, so its error is kept from the decoder and thrown afterwards.
+  let sourceFailure: { error: unknown } | undefined;
+  let packedBytes = 0;
   let given = 0;
   async function* source(): AsyncGenerator<Buffer> {
     try {
       for await (const chunk of packed) {
-        taken += chunk.length;
+        packedBytes += chunk.length;
         yield chunk;
       }
     } catch (error) {
-      upload = { error };
+      sourceFailure = { error };
     }
   }
   try {
     for await (const chunk of unpack(source())) {
       given += chunk.length;
-      if (given > ANY_RATIO_BYTES && given > taken * MAX_RATIO) {
+      if (given > ANY_RATIO_BYTES && given > packedBytes * MAX_RATIO) {
         throw new Failure(
           'invalid',
           `the ${name} data unpacks to over ${MAX_RATIO} times its size: if that is right, unpack it first`,
@@ -77,13 +79,13 @@ async function* unpacked(
   } catch (error) {
     if (error instanceof Failure) throw error;
     const cause = messageOf(error);
-    if (upload) throw upload.error;
-    if (ENDED_EARLY.test(cause)) throw new BrokenOff(`the file is truncated: its ${name} data ends early`);
-    throw new BrokenOff(
+    if (sourceFailure) throw sourceFailure.error;
+    if (ENDED_EARLY.test(cause)) throw new Truncated(`the file is truncated: its ${name} data ends early`);
+    throw new Truncated(
       `the ${name} data is damaged (${cause}), so the records before this may be wrong too`,
     );
   }
-  if (upload) throw upload.error;
+  if (sourceFailure) throw sourceFailure.error;
 }
 
 async function* unxz(packed: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
@@ -99,13 +101,13 @@ async function* unxz(packed: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   }
 }
 
-async function* through(stream: Transform & Zlib, packed: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+async function* pipeThrough(stream: Transform & Zlib, packed: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   const fed = feed(packed, stream);
   try {
     yield* stream.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>;
     if (!(await fed)) throw new Error('other data follows its end');
   } catch (error) {
-    // The iterator of a failed stream leaves behind what the stream had already unpacked.
+    // The iterator of a failed stream does not yield what the stream had already unpacked, so that is read here.
     for (let rest: unknown; (rest = stream.read()) !== null;) yield rest as Buffer;
     throw error;
   } finally {
@@ -113,7 +115,10 @@ async function* through(stream: Transform & Zlib, packed: AsyncIterable<Buffer>)
   }
 }
 
-/** Tells whether the stream took all but padding: zlib stops without a word at what it does not know. */
+/**
+ * Writes the input to the decoder, and returns whether it used all but zero padding. zlib silently stops at trailing
+ * data.
+ */
 async function feed(packed: AsyncIterable<Buffer>, stream: Transform & Zlib): Promise<boolean> {
   let given = 0;
   for await (const chunk of packed) {
@@ -123,7 +128,7 @@ async function feed(packed: AsyncIterable<Buffer>, stream: Transform & Zlib): Pr
     given += chunk.length;
     if (unread.some((byte) => byte !== 0)) return false;
   }
-  // Only after the last write, since zlib drops the output of a step that fails.
+  // This must be separate from the last write, since zlib drops the output of a step that fails.
   stream.end();
   return true;
 }

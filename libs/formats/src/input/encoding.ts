@@ -21,17 +21,17 @@ const UTF8_MARK = 'efbbbf';
 const HIGH_RUN = /[\x80-\xff]+/g;
 // Western text has an accent or two among ASCII letters; other scripts have long runs, or use other bytes.
 const WESTERN_RUN = /^[\x80\x85\x8a\x8c\x8e\x91-\x97\x99\x9a\x9c\x9e\xa0-\xff]{1,2}$/;
-// Signs in Windows-1252 that are letters in Central Europe, as in Łódź.
+// Bytes that are symbols in Windows-1252, but letters in Central European code pages, as in Łódź.
 const SIGN = /[\xa3\xa5\xb1\xb3\xb6\xb9\xbc\xbe]/;
 // A byte of an unknown code page is kept as a lone surrogate, which no real text has.
 const UNDECODED_BASE = 0xdc00;
 const UNDECODED = /[\udc80-\udcff]/u;
 const MAX_HELD_BYTES = 4096;
 
-export const UNKNOWN_CODE_PAGE =
+const UNKNOWN_CODE_PAGE =
   'is not in a known encoding: save the file as UTF-8, or name its code page with --encoding';
 
-/** Node's ways of writing bytes, which iconv-lite lists among its encodings. */
+/** iconv-lite lists these among its encodings, but they are not character sets. */
 const NOT_FOR_TEXT = /^(?:base64|hex)$/i;
 const FOREIGN_WORD = /[a-z]*[\x80-\xff][a-z\x80-\xff]*/gi;
 
@@ -39,24 +39,30 @@ const ESCAPE = '\x1b';
 const CODE = new RegExp(`${ESCAPE}\\[[\\d;?]{0,40}[a-z]`, 'gi');
 const UNFINISHED_CODE = new RegExp(`${ESCAPE}(?:\\[[\\d;?]{0,40})?$`);
 
-/** A byte-order mark overrules the encoding that was `named`. `onGuess` gets the first word taken for Windows-1252. */
+/**
+ * A byte-order mark overrules the encoding that was `named`. `onGuess` gets the first word that is read as
+ * Windows-1252.
+ */
 export function decoderFor(head: Buffer, named = '', onGuess?: (word: string) => void): Decoder {
   const start = head.toString('hex', 0, 4);
   const marked = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark))?.[1];
   if (named && !marked && !start.startsWith(UTF8_MARK)) return namedDecoder(named);
   const wide = marked ?? unmarkedUtf16(head);
-  return wide ? iconv.getDecoder(wide) : new NarrowDecoder(onGuess);
+  return wide ? iconv.getDecoder(wide) : new Utf8OrWesternDecoder(onGuess);
 }
 
 function namedDecoder(encoding: string): Decoder {
   const decoder = iconv.getDecoder(encoding);
-  const flagged = (text = ''): string =>
+  const markUndecoded = (text = ''): string =>
     text.replaceAll('\ufffd', String.fromCharCode(UNDECODED_BASE + 0xff));
-  return { write: (bytes) => flagged(decoder.write(bytes)), end: () => flagged(decoder.end()) };
+  return { write: (bytes) => markUndecoded(decoder.write(bytes)), end: () => markUndecoded(decoder.end()) };
 }
 
-/** Refuses a value that has bytes of an unknown code page. In a comment or an unused column they do no harm. */
-export function legible(text: string): string {
+/**
+ * Returns the text, or throws if it has bytes of an unknown code page. Only values that are stored are checked,
+ * because such bytes do no harm in a comment or an unused column.
+ */
+export function requireDecoded(text: string): string {
   if (text.isWellFormed() || !UNDECODED.test(text)) return text;
   throw new Malformed(text.toWellFormed(), UNKNOWN_CODE_PAGE);
 }
@@ -74,8 +80,11 @@ function unmarkedUtf16(head: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   return big > units * 0.7 ? 'utf-16be' : undefined;
 }
 
-/** UTF-8, or else Windows-1252. It decides for each run of non-ASCII bytes, as the first may come very late. */
-class NarrowDecoder implements Decoder {
+/**
+ * Decodes UTF-8, and falls back to Windows-1252. It decides for each run of non-ASCII bytes, as the first may come
+ * very late.
+ */
+class Utf8OrWesternDecoder implements Decoder {
   private held: Buffer = Buffer.alloc(0);
   private started = false;
 
@@ -133,19 +142,23 @@ export function parseEncoding(name: string): string {
   throw new Malformed(name, 'is not an encoding, such as utf-8, windows-1250, koi8-r or shift_jis');
 }
 
-/** Names the likeliest code page in the problems that ask for one. A few names are too little to act on it. */
+/**
+ * Adds the likeliest code page to the problems that ask for `--encoding`. The guess rests on a few words, which is
+ * too little to decode by.
+ */
 export function suggestCodePage(problems: readonly { reason: string }[], head: Buffer): void {
-  const asking = problems.filter(({ reason }) => reason.includes(UNKNOWN_CODE_PAGE));
-  // The addresses and host names around these words would pass for English.
-  const words = asking.length > 0 && head.toString('latin1').match(FOREIGN_WORD);
+  const undecoded = problems.filter(({ reason }) => reason.includes(UNKNOWN_CODE_PAGE));
+  // Only the words with non-ASCII bytes are used, since the addresses and host names around them would pass for
+  // English.
+  const words = undecoded.length > 0 && head.toString('latin1').match(FOREIGN_WORD);
   const guess = words && detect(Buffer.from(words.join(' '), 'latin1'));
   if (!guess || !iconv.encodingExists(guess)) return;
-  for (const problem of asking) {
+  for (const problem of undecoded) {
     problem.reason = problem.reason.replace(UNKNOWN_CODE_PAGE, `$& (it may be ${guess})`);
   }
 }
 
-/** Drops terminal colour and cursor codes, wherever the chunks cut them. */
+/** Drops terminal colour and cursor codes, including one that is split between two chunks. */
 export function withoutColours(decoder: Decoder): Decoder {
   let held = '';
   return {

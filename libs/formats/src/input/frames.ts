@@ -1,12 +1,12 @@
 import { Malformed } from '#net';
-import { BrokenOff } from './compression.js';
+import { Truncated } from './compression.js';
 import type { Input } from './input.js';
 
-/** The size of the record that starts at `head`, or undefined while too little of it has come to tell. */
+/** Returns the size of the record that starts at `head`, or undefined if more bytes are needed to tell. */
 type Measure = (head: Buffer) => number | undefined;
 
 /** Cuts a stream of bytes into records that state their own size. */
-export class Splitter {
+export class RecordSplitter {
   /** Where the next record starts. */
   offset = 0;
   private pending: Buffer[] = [];
@@ -15,7 +15,7 @@ export class Splitter {
 
   constructor(
     private readonly noun: string,
-    private readonly mostBytes: number,
+    private readonly maxBytes: number,
     private readonly measure: Measure,
   ) {}
 
@@ -27,7 +27,7 @@ export class Splitter {
     let rest = Buffer.concat(this.pending);
     for (;;) {
       const size = this.measure(rest);
-      if (size !== undefined && size > this.mostBytes) throw this.damage(`claims to have ${size} bytes`);
+      if (size !== undefined && size > this.maxBytes) throw this.damage(`claims to have ${size} bytes`);
       if (size === undefined || size > rest.length) {
         this.pending = [rest];
         this.held = rest.length;
@@ -42,26 +42,26 @@ export class Splitter {
 
   end(): void {
     if (this.held === 0) return;
-    throw new BrokenOff(`the file is truncated: it ends within the ${this.noun} at byte ${this.offset}`);
+    throw new Truncated(`the file is truncated: it ends within the ${this.noun} at byte ${this.offset}`);
   }
 
-  /** For a record whose size cannot be believed, since nothing after it can be found. */
-  damage(complaint: string): BrokenOff {
-    return new BrokenOff(`the file is damaged: the ${this.noun} at byte ${this.offset} ${complaint}`);
+  /** Makes the error for a record with an impossible size. Nothing after it can be found, so the file ends there. */
+  damage(complaint: string): Truncated {
+    return new Truncated(`the file is damaged: the ${this.noun} at byte ${this.offset} ${complaint}`);
   }
 }
 
 /**
- * Every record of a binary file whose records follow each other with nothing between. `lengthOf` measures the one
- * that the bytes start with, as Infinity while it cannot tell. It throws `Malformed` at a length that it does not
- * believe: the next record cannot be found, so the file breaks off there.
+ * Reads a binary file whose records follow each other with nothing between. `lengthOf` returns the length of the
+ * record that the bytes start with, or Infinity if it needs more bytes. If it throws `Malformed`, the next record
+ * cannot be found, and the file counts as truncated there.
  */
 export async function readFrames(
   input: Input,
   lengthOf: (bytes: Buffer) => number,
   read: (frame: Buffer) => void,
 ): Promise<void> {
-  const splitter = new Splitter('record', Infinity, (head) => {
+  const splitter = new RecordSplitter('record', Infinity, (head) => {
     const length = lengthOf(head);
     return length === Infinity ? undefined : length;
   });
@@ -73,7 +73,7 @@ export async function readFrames(
   } catch (error) {
     if (!(error instanceof Malformed)) throw error;
     const reason = `the file cannot be read from byte ${splitter.offset} on: ${error.message}`;
-    throw input.brokenOff(reason, number + 1);
+    throw input.truncated(reason, number + 1);
   }
   splitter.end();
 }

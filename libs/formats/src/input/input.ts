@@ -1,6 +1,6 @@
 import { quote } from '#net';
 import { Failure } from '#runtime';
-import { BrokenOff } from './compression.js';
+import { Truncated } from './compression.js';
 import { decoderFor, withoutColours } from './encoding.js';
 import { commentIn, DOS_END_OF_FILE, LineSplitter, MAX_LINE_LENGTH } from './lines.js';
 import type { Sample } from './sample.js';
@@ -9,15 +9,15 @@ import type { Tally } from './tally.js';
 const STEP_BYTES = 64 * 1024;
 
 /**
- * A decompressed file, to be read once, in one of these ways. Between chunks it waits for the stores, so a
- * reader handles each chunk without awaiting anything and memory stays bounded.
+ * A decompressed file, which a format reads once through one of these methods. It waits for the stores between
+ * chunks, so a format handles each chunk without awaiting anything, and memory stays bounded.
  */
 export class Input {
   constructor(
     readonly sample: Sample,
     private readonly chunks: AsyncIterable<Buffer>,
     private readonly tally: Tally,
-    private readonly drain: () => Promise<void>,
+    private readonly afterChunk: () => Promise<void>,
   ) {}
 
   /** Runs a format's reader. If the file breaks off, the records before the break are kept and the break is reported. */
@@ -25,8 +25,8 @@ export class Input {
     try {
       await reader();
     } catch (error) {
-      if (!(error instanceof BrokenOff)) throw error;
-      this.tally.breakOff(error.message);
+      if (!(error instanceof Truncated)) throw error;
+      this.tally.truncate(error.message);
     }
   }
 
@@ -34,7 +34,7 @@ export class Input {
     for await (const chunk of this.chunks) {
       for (let start = 0; start < chunk.length; start += STEP_BYTES) {
         yield chunk.subarray(start, start + STEP_BYTES);
-        await this.drain();
+        await this.afterChunk();
       }
     }
   }
@@ -53,16 +53,16 @@ export class Input {
   /** Reads one record, whose problems are reported under `line`. If `read` throws `Malformed`, it is skipped. */
   record<T>(line: number, read: (item: T) => void, item: T): void {
     this.tally.line = line;
-    this.tally.guard(read, item);
+    this.tally.skipIfMalformed(read, item);
   }
 
-  /** Reads the parts of the current record, so that a malformed part costs only itself. */
+  /** Reads each part of the current record. A malformed part is skipped, and the others are kept. */
   each<Part>(parts: readonly Part[], read: (part: Part) => void): void {
-    for (const part of parts) this.tally.guard(read, part);
+    for (const part of parts) this.tally.skipIfMalformed(read, part);
   }
 
-  /** Reads records that were held back, and then returns to the present line. */
-  aside(read: () => void): void {
+  /** Runs `read`, which may report buffered records under their own lines, and then restores the current line. */
+  keepingLine(read: () => void): void {
     const { line } = this.tally;
     read();
     this.tally.line = line;
@@ -73,23 +73,23 @@ export class Input {
     return this.tally.skipped;
   }
 
-  /** Reports a part of the current record that cannot be used, while the rest of it is read on. */
+  /** Reports a part of the current record as unusable. The caller may go on with the rest of it. */
   skip(reason: string): void {
     this.tally.skip(reason);
   }
 
-  /** True while a last line is read that has no line ending, and so may have been cut. */
-  get inUnendedLine(): boolean {
+  /** True while reading a last line that has no line ending, and so may have been cut short. */
+  get inUnterminatedLine(): boolean {
     return this.tally.unterminated;
   }
 
-  /** What to throw where the file breaks off in the record at `line`. */
-  brokenOff(reason: string, line = this.tally.line): BrokenOff {
+  /** Makes the error to throw when the file breaks off in the record at `line`. */
+  truncated(reason: string, line = this.tally.line): Truncated {
     this.tally.line = line - 1;
-    return new BrokenOff(reason);
+    return new Truncated(reason);
   }
 
-  /** Every line as a record, blank ones and indentation included. */
+  /** Reads every line as a record, including blank lines and indentation. */
   async rawLines(read: (line: string, number: number) => void): Promise<void> {
     const splitter = new LineSplitter();
     let number = 0;
@@ -106,7 +106,7 @@ export class Input {
     }
   }
 
-  /** Every line that is neither blank nor a comment as a record, trimmed. */
+  /** Reads every line that is neither blank nor a comment as a record, trimmed. */
   lines(read: (line: string) => void, readComment?: (comment: string) => void): Promise<void> {
     return this.rawLines((raw) => {
       const line = raw.trim();
@@ -117,12 +117,13 @@ export class Input {
   }
 }
 
-/** The whole of a file that is not read piece by piece. */
-export async function wholeText(input: Input, most: number): Promise<string> {
+/** Reads the whole file into one string, for a format that cannot be read piece by piece. */
+export async function wholeText(input: Input, maxLength: number): Promise<string> {
   let whole = '';
   for await (const text of input.text()) {
     whole += text;
-    if (whole.length > most) throw new Failure('invalid', `the file is longer than ${most} characters`);
+    if (whole.length > maxLength)
+      throw new Failure('invalid', `the file is longer than ${maxLength} characters`);
   }
   return whole.endsWith(DOS_END_OF_FILE) ? whole.slice(0, -1) : whole;
 }

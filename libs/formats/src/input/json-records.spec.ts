@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { inChunks, problem } from '#test/imports';
-import { BrokenOff } from './compression.js';
+import { Truncated } from './compression.js';
 import { Input } from './input.js';
-import { readJson, showsJson } from './json-records.js';
+import { jsonMatches, readJson } from './json-records.js';
 import { MAX_RECORD_LENGTH } from './json-scanner.js';
-import { sampled } from './sample.js';
+import { takeSample } from './sample.js';
 import { Tally } from './tally.js';
 
 async function read(text: string, under: string[] = [], chunkSize?: number) {
-  const { sample, chunks } = await sampled(inChunks(text, chunkSize));
+  const { sample, chunks } = await takeSample(inChunks(text, chunkSize));
   const tally = new Tally();
   const records: unknown[] = [];
   const keys: string[] = [];
@@ -16,8 +16,8 @@ async function read(text: string, under: string[] = [], chunkSize?: number) {
   try {
     await readJson(input, (record, key) => void (records.push(record), keys.push(key)), under);
   } catch (error) {
-    if (!(error instanceof BrokenOff)) throw error;
-    tally.breakOff(error.message);
+    if (!(error instanceof Truncated)) throw error;
+    tally.truncate(error.message);
   }
   return { sample, records, keys, problems: tally.problems };
 }
@@ -42,8 +42,8 @@ it.each(LAYOUTS)('reads and recognises records in %s, wherever the chunks are cu
   const property = fc.asyncProperty(values, fc.integer({ min: 1, max: 99 }), async (records, size) => {
     const file = await read(write(records), ['rows'], size);
     expect(file).toMatchObject({ records: JSON.parse(compact(records)), problems: [] });
-    expect(showsJson(file.sample, (record) => 'id' in record, ['rows'])).toBe(true);
-    expect(showsJson(file.sample, (record) => 'name' in record, ['rows'])).toBe(false);
+    expect(jsonMatches(file.sample, (record) => 'id' in record, ['rows'])).toBe(true);
+    expect(jsonMatches(file.sample, (record) => 'name' in record, ['rows'])).toBe(false);
   });
   await fc.assert(property, { seed: 1, numRuns: 25 });
 });
@@ -75,5 +75,5 @@ it.each([
 
 it('recognises a document by its first keys where the sample cuts it', async () => {
   const { sample } = await read(pretty({ kind: 'ranges', items: Array(20_000).fill({ a: 'x,]"' }) }));
-  expect(showsJson(sample, ({ kind, items }) => kind === 'ranges' && Array.isArray(items))).toBe(true);
+  expect(jsonMatches(sample, ({ kind, items }) => kind === 'ranges' && Array.isArray(items))).toBe(true);
 });

@@ -5,10 +5,10 @@ export const MAX_NESTING = 64;
 const MAX_KEY_LENGTH = 200;
 const SPACE = /\s/;
 
-export interface Scanned {
+export interface ScannedRecord {
   /** Where it starts. */
   readonly line: number;
-  /** Unchecked, and only its start if it has a fault. */
+  /** The record's text, not yet parsed. If it has a fault, this may be only its start. */
   readonly text: string;
   readonly fault?: string;
   /** The key of the array that it is in, or empty. */
@@ -17,12 +17,12 @@ export interface Scanned {
 
 /**
  * Cuts JSON into records by its brackets and quotes alone, and holds one record at a time. It steps into an array
- * at the top, and into an object's arrays that have one of the keys `under`.
+ * at the top, and into an object's arrays that have one of the keys `listKeys`.
  */
 export class JsonScanner {
   line = 1;
-  private readonly found: Scanned[] = [];
-  /** What has been stepped into: an object (undefined), or an array with its key. */
+  private readonly found: ScannedRecord[] = [];
+  /** The containers around the records, outermost first: undefined for an object, or the key of an array. */
   private readonly within: (string | undefined)[] = [];
   private record: { line: number; text: string; bare: boolean; fault?: string } | undefined;
   /** The brackets that are open in the record, or in a value that is being passed over. */
@@ -32,9 +32,9 @@ export class JsonScanner {
   private previous = '\n';
   private token = '';
 
-  constructor(private readonly under: readonly string[]) {}
+  constructor(private readonly listKeys: readonly string[]) {}
 
-  /** Where the value starts that the text so far leaves open, if there is one. */
+  /** The line on which an unfinished value starts, or undefined if the text so far leaves none open. */
   get openAt(): number | undefined {
     if (this.record?.bare === false) return this.record.line;
     return this.within.length > 0 ? this.line : undefined;
@@ -46,14 +46,14 @@ export class JsonScanner {
   }
 
   /** The records that this text completes. */
-  write(text: string): Scanned[] {
+  write(text: string): ScannedRecord[] {
     let start = 0;
     for (let at = 0; at < text.length; at++) {
       const char = text[at]!;
       const breaks = char === '\n' || char === '\r';
       if (this.mode !== 'plain' && !breaks) this.quoted(char);
       else {
-        // No string spans lines, so a lost quotation mark costs only its own record.
+        // A JSON string cannot span lines. Ending it here keeps a lost quotation mark from spoiling later records.
         this.mode = 'plain';
         if (this.record && this.endsBefore(char, breaks)) this.emit(text.slice(start, at));
         if (!this.record) start = at;
@@ -66,7 +66,7 @@ export class JsonScanner {
     return this.found.splice(0);
   }
 
-  end(): Scanned[] {
+  end(): ScannedRecord[] {
     if (this.record?.bare && this.within.length === 0) this.emit('');
     return this.found.splice(0);
   }
@@ -80,7 +80,7 @@ export class JsonScanner {
 
   private endsBefore(char: string, breaks: boolean): boolean {
     if (this.record?.bare) return breaks || (this.within.length > 0 && (char === ',' || char === ']'));
-    // A brace that starts a line where no value may stand starts the record after one that was left open.
+    // A brace at the start of a line, where no value may stand, means that the previous record was never closed.
     return char === '{' && /[\r\n]/.test(this.previous) && !':[,'.includes(this.token);
   }
 
@@ -88,7 +88,7 @@ export class JsonScanner {
   private plain(char: string): boolean {
     if (char === ' ' || char === DOS_END_OF_FILE || SPACE.test(char)) return false;
     const inObject = this.within.length > 0 && this.within.at(-1) === undefined;
-    const keyed = char === '[' && this.token === ':' && this.under.includes(this.key);
+    const keyed = char === '[' && this.token === ':' && this.listKeys.includes(this.key);
     this.token = char;
     if (char === '"') [this.mode, this.key] = ['string', ''];
     if (this.record?.bare) return false;

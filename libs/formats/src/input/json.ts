@@ -1,10 +1,10 @@
 import { Malformed } from '#net';
-import { legible } from './encoding.js';
+import { requireDecoded } from './encoding.js';
 import { MAX_NESTING } from './json-scanner.js';
 
 export type JsonObject = Readonly<Record<string, unknown>>;
 
-// Shorter text cannot nest deeply enough to overflow a stack, so the usual line is spared the walk.
+// Shorter text cannot nest deeply enough to overflow the stack, so a typical line skips the check of its depth.
 const SHALLOW_LENGTH = 2048;
 
 export function parseObject(text: string): JsonObject {
@@ -30,30 +30,30 @@ function nestsDeeper(value: unknown, levels: number): boolean {
   return levels === 0 || Object.values(value).some((inner) => nestsDeeper(inner, levels - 1));
 }
 
-/** A value as JSON. It is malformed if any text in it has bytes of an unknown code page. */
-export function legibleJson(value: object): string {
-  return JSON.stringify(value, (_, item: unknown) => (typeof item === 'string' ? legible(item) : item));
+/** Returns a value as JSON, or throws `Malformed` if any text in it has bytes of an unknown code page. */
+export function stringifyDecoded(value: object): string {
+  return JSON.stringify(value, (_, item: unknown) =>
+    typeof item === 'string' ? requireDecoded(item) : item,
+  );
 }
-
-// Readers of a JSON record's fields. Tools leave a field out, or set it to null, when they have nothing to say.
 
 // The functions below read one field of a record, and throw `Malformed` if it has the wrong type.
 
 /** A field that holds text or a number. Null and the empty string count as absent. */
-export function scalarIn(object: JsonObject, key: string): string | number | undefined {
+export function optionalScalar(object: JsonObject, key: string): string | number | undefined {
   const value = object[key] ?? '';
   if (typeof value === 'string' || typeof value === 'number') return value === '' ? undefined : value;
   throw new Malformed(key, 'is neither text nor a number');
 }
 
-export function textIn(object: JsonObject, key: string): string {
-  const value = scalarIn(object, key);
+export function requiredText(object: JsonObject, key: string): string {
+  const value = optionalScalar(object, key);
   if (value === undefined) throw new Malformed(key, 'is missing');
   return String(value);
 }
 
-/** A field that holds one text or a list of them. */
-export function textsIn(object: JsonObject, key: string): string[] {
+/** A field that holds one text, or a list of at least one. */
+export function nonEmptyTexts(object: JsonObject, key: string): string[] {
   const value = object[key] ?? [];
   const items: unknown[] = Array.isArray(value) ? value : [value];
   if (items.length === 0) throw new Malformed(key, 'is missing');
@@ -61,49 +61,49 @@ export function textsIn(object: JsonObject, key: string): string[] {
   throw new Malformed(key, 'is neither text nor a list of texts');
 }
 
-/** A list of texts that may be empty, though not absent. */
-export function listIn(object: JsonObject, key: string): string[] {
+/** A field that must be present and hold texts, though its list may be empty. */
+export function requiredTexts(object: JsonObject, key: string): string[] {
   const value = object[key];
-  return Array.isArray(value) && value.length === 0 ? [] : textsIn(object, key);
+  return Array.isArray(value) && value.length === 0 ? [] : nonEmptyTexts(object, key);
 }
 
-export function objectIn(object: JsonObject, key: string): JsonObject {
+export function requiredObject(object: JsonObject, key: string): JsonObject {
   const value = object[key];
   if (isObject(value)) return value;
   throw new Malformed(key, 'is not an object');
 }
 
 export function optionalObject(object: JsonObject, key: string): JsonObject | undefined {
-  return (object[key] ?? undefined) === undefined ? undefined : objectIn(object, key);
+  return (object[key] ?? undefined) === undefined ? undefined : requiredObject(object, key);
 }
 
-/** Empty where the field is absent. */
-export function labelIn(object: JsonObject, key: string): string {
+/** Returns an empty string if the field is absent. */
+export function textOrEmpty(object: JsonObject, key: string): string {
   return optionalText(object, key) ?? '';
 }
 
 export function optionalText(entry: JsonObject, key: string): string | undefined {
-  return scalarIn(entry, key)?.toString();
+  return optionalScalar(entry, key)?.toString();
 }
 
-export function numberAt(entry: JsonObject, key: string): number | undefined {
-  const value = scalarIn(entry, key);
+export function optionalNumber(entry: JsonObject, key: string): number | undefined {
+  const value = optionalScalar(entry, key);
   if (typeof value !== 'string') return value;
   if (/^\d+$/.test(value)) return Number(value);
   throw new Malformed(key, 'is not a number');
 }
 
-export function timesAt(entry: JsonObject, key: string): (string | number)[] {
-  const time = scalarIn(entry, key);
+export function optionalTimes(entry: JsonObject, key: string): (string | number)[] {
+  const time = optionalScalar(entry, key);
   return time === undefined ? [] : [time];
 }
 
-export function listAt(entry: JsonObject, key: string): string[] {
-  return [entry[key] ?? []].flat().length === 0 ? [] : textsIn(entry, key).filter(Boolean);
+export function optionalTexts(entry: JsonObject, key: string): string[] {
+  return [entry[key] ?? []].flat().length === 0 ? [] : nonEmptyTexts(entry, key).filter(Boolean);
 }
 
 /** A field that holds one object or a list of them. */
-export function objectsAt(entry: JsonObject, key: string): JsonObject[] {
+export function optionalObjects(entry: JsonObject, key: string): JsonObject[] {
   const items: unknown[] = [entry[key] ?? []].flat();
   if (items.every((item) => typeof item === 'object' && item !== null)) return items as JsonObject[];
   throw new Malformed(key, 'is neither an object nor a list of objects');

@@ -7,7 +7,10 @@ const COMMENT = /^(?:#|;|\/\/)/;
 const QUOTED_COMMENT = /^"(#(?:[ #][^"]*)?)"[,;\t"]*$/;
 export const DOS_END_OF_FILE = '\x1a';
 
-/** Cuts text into lines at LF, CRLF or CR, and drops a terminal's other codes. Too long a line is `undefined`. */
+/**
+ * Splits text into lines at LF, CRLF or CR, and drops terminal control codes. A line that is too long comes as
+ * `undefined`.
+ */
 export class LineSplitter {
   private partial: string | undefined = '';
   private afterReturn = false;

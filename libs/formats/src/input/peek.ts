@@ -3,7 +3,7 @@ export interface Peeked {
   readonly head: Buffer;
   /** True when the source ended properly within the head. */
   readonly whole: boolean;
-  /** What the source threw within the head. `chunks` throws it too, in its place. */
+  /** What the source threw while the head was read. `chunks` throws it again at the same point. */
   readonly error: Error | undefined;
   /** Everything, the head included. */
   readonly chunks: AsyncIterable<Buffer>;

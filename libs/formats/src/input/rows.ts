@@ -10,7 +10,7 @@ const EXCEL_HINT = /^"?sep=.?"?$/i;
 
 /** The delimiter that is in most lines. */
 export function delimiterOf(sample: Sample): string {
-  const shares = DELIMITERS.map((delimiter) => sample.share((line) => line.includes(delimiter)));
+  const shares = DELIMITERS.map((delimiter) => sample.shareOfLines((line) => line.includes(delimiter)));
   const most = Math.max(...shares);
   return most === 0 ? ',' : DELIMITERS[shares.indexOf(most)]!;
 }
@@ -46,8 +46,8 @@ export function valuesIn(line: string, delimiter: string): string[] {
 }
 
 /**
- * Every CSV row below line `after` as a record, but for blank rows and comments. A quoted cell may span lines.
- * A stray quote costs its own line alone, where a CSV parser would lose the lines that follow.
+ * Reads every CSV row below line `after` as a record, except blank rows and comments. A quoted cell may span lines.
+ * After a stray quote only that line is skipped, whereas a CSV library would lose the lines that follow too.
  */
 export async function readRows(
   input: Input,
@@ -60,7 +60,7 @@ export async function readRows(
 ): Promise<void> {
   const waiting: { text: string; number: number }[] = [];
 
-  const settle = (ended: boolean): void => {
+  const readWaitingRows = (ended: boolean): void => {
     for (let span = waiting.length; waiting.length > 0;) {
       const { text, number } = waiting[0]!;
       const row =
@@ -70,7 +70,7 @@ export async function readRows(
               .slice(0, span)
               .map((line) => line.text)
               .join('\n');
-      const cells = isNoRow(text, delimiter) ? [] : splitRow(row, delimiter);
+      const cells = isCommentOrHint(text, delimiter) ? [] : splitRow(row, delimiter);
       if (cells === 'open' && span < MAX_LINES_IN_ROW && row.length < MAX_LINE_LENGTH) {
         if (span++ < waiting.length) continue;
         if (!ended) return;
@@ -88,14 +88,14 @@ export async function readRows(
       const comment = readComment && commentIn(text.trim());
       if (comment) readComment?.(comment);
       waiting.push({ text, number });
-      settle(false);
+      readWaitingRows(false);
     });
   } finally {
-    settle(true);
+    readWaitingRows(true);
   }
 }
 
-function isNoRow(text: string, delimiter: string): boolean {
+function isCommentOrHint(text: string, delimiter: string): boolean {
   const line = text.trim();
   return (commentIn(line) !== undefined && !line.startsWith(delimiter)) || EXCEL_HINT.test(line);
 }

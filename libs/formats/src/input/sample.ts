@@ -1,12 +1,12 @@
-import { BrokenOff } from './compression.js';
+import { Truncated } from './compression.js';
 import { decoderFor, withoutColours } from './encoding.js';
 import { commentIn, LineSplitter, MAX_LINE_LENGTH } from './lines.js';
 import { peek, type Peeked } from './peek.js';
 
 const USUAL_BYTES = 64 * 1024;
-const MOST_BYTES = 4 * MAX_LINE_LENGTH;
+const MAX_BYTES = 4 * MAX_LINE_LENGTH;
 const FEW_LINES = 20;
-const MOST_LINES = 1000;
+const MAX_LINES = 1000;
 const EMPTY_ROW = /^[\s,;|"]*$/;
 
 /** The head of a file, from which its format is recognised. */
@@ -22,7 +22,7 @@ export class Sample {
   /** The comments above and among those lines, without their marks. */
   readonly comments: string[] = [];
   /** Set when the file breaks off within the sample. */
-  readonly breakage: string | undefined;
+  readonly truncation: string | undefined;
 
   constructor(
     { head, whole, error }: Omit<Peeked, 'chunks'>,
@@ -31,7 +31,7 @@ export class Sample {
     const decoder = withoutColours(decoderFor(head, encoding));
     const splitter = new LineSplitter();
     this.bytes = head;
-    this.breakage = error instanceof BrokenOff ? error.message : undefined;
+    this.truncation = error instanceof Truncated ? error.message : undefined;
     this.text = decoder.write(head) + (whole ? (decoder.end() ?? '') : '');
     this.rawLines = [...splitter.write(this.text), ...(whole ? splitter.end() : [])].map(
       (line) => line ?? '',
@@ -41,7 +41,7 @@ export class Sample {
       const line = raw.trim();
       const comment = commentIn(line);
       if (comment !== undefined) this.comments.push(comment);
-      else if (this.lines.push(line) === MOST_LINES) break;
+      else if (this.lines.push(line) === MAX_LINES) break;
     }
   }
 
@@ -52,13 +52,16 @@ export class Sample {
   }
 
   /** The share of the lines that pass a test, from 0 to 1. */
-  share(test: (line: string) => boolean): number {
+  shareOfLines(test: (line: string) => boolean): number {
     return this.lines.filter(test).length / Math.max(this.lines.length, 1);
   }
 
-  /** Whether enough lines pass a test that no other format's lines pass. The rest may be damaged. */
-  shows(test: (line: string) => boolean): boolean {
-    return this.share(test) >= 0.2;
+  /**
+   * Whether at least a fifth of the lines pass a test. The rest may be damaged, so use a test that other formats
+   * fail.
+   */
+  linesMatch(test: (line: string) => boolean): boolean {
+    return this.shareOfLines(test) >= 0.2;
   }
 }
 
@@ -67,15 +70,16 @@ export interface SampledFile extends AsyncDisposable {
   readonly chunks: AsyncIterable<Buffer>;
 }
 
-export async function sampled(source: AsyncGenerator<Buffer>, encoding = ''): Promise<SampledFile> {
+/** Reads enough of a file to recognise it. `chunks` then gives the whole file, including that part. */
+export async function takeSample(source: AsyncGenerator<Buffer>, encoding = ''): Promise<SampledFile> {
   let peeked = await peek(source, USUAL_BYTES);
   let sample = new Sample(peeked, encoding);
-  // Very long lines or a long preamble have crowded the records out.
+  // Very long lines or a long preamble leave too few records in the usual sample, so a larger one is taken.
   if (!peeked.whole && sample.lines.length < FEW_LINES) {
-    peeked = await peek(peeked.chunks, MOST_BYTES);
+    peeked = await peek(peeked.chunks, MAX_BYTES);
     sample = new Sample(peeked, encoding);
   }
-  if (peeked.error && sample.breakage === undefined) throw peeked.error;
+  if (peeked.error && sample.truncation === undefined) throw peeked.error;
   return {
     sample,
     chunks: peeked.chunks,

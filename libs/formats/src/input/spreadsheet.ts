@@ -8,12 +8,15 @@ import { Zip } from './zip.js';
 const ZIP = '504b0304';
 const OLD_OFFICE = 'd0cf11e0';
 const CHUNK_LENGTH = 64 * 1024;
-const MOST_NAMED = 20;
+const MAX_NAMED = 20;
 // An error such as #N/A is quoted too, or it would make its row a comment.
 const NEEDS_QUOTES = /["\t\r\n]|^#[A-Z/\d]+[!?]?$/;
 
 /** A spreadsheet as tab-separated text, and any other file as it is. */
-export async function* asText(content: AsyncGenerator<Buffer>, sheet: string): AsyncGenerator<Buffer> {
+export async function* spreadsheetAsText(
+  content: AsyncGenerator<Buffer>,
+  sheet: string,
+): AsyncGenerator<Buffer> {
   try {
     const { head, chunks } = await peek(content, ZIP.length / 2);
     const magic = head.toString('hex');
@@ -52,17 +55,17 @@ async function choose(sheets: readonly Sheet[], name: string): Promise<Sheet> {
 }
 
 function namesOf(sheets: readonly Sheet[]): string {
-  const names = sheets.slice(0, MOST_NAMED).map(({ name }) => quote(name));
-  return names.join(', ') + (sheets.length > MOST_NAMED ? ', …' : '');
+  const names = sheets.slice(0, MAX_NAMED).map(({ name }) => quote(name));
+  return names.join(', ') + (sheets.length > MAX_NAMED ? ', …' : '');
 }
 
-/** Empty rows stay, so that a problem's line is its row. The mark keeps `--encoding` from applying. */
+/** Empty rows are kept, so that line numbers are row numbers. The byte-order mark keeps `--encoding` from applying. */
 async function* textOf(sheet: Sheet): AsyncGenerator<Buffer> {
   let text = '\ufeff';
   let last = 0;
   let width = 0;
   for await (const { number, cells } of sheet.rows()) {
-    // A long text that many cells share takes no room in the file.
+    // Many cells can share one long text, so a small file can have a huge row.
     if (cells.reduce((length, cell = '') => length + cell.length, 0) > MAX_LINE_LENGTH) {
       throw new Failure('invalid', `row ${number} is longer than ${MAX_LINE_LENGTH} characters`);
     }

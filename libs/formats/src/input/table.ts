@@ -7,11 +7,11 @@ const MAX_TITLE_LINES = 50;
 
 /** What a format looks for in a CSV header. */
 export interface Columns<Name extends string> {
-  /** The headings that each column goes by, best first, in lower case with only letters and digits. */
+  /** The possible headings of each column, best first, in lower case with only letters and digits. */
   readonly headings: Readonly<Record<Name, readonly string[]>>;
-  /** Whether a row that has these columns, among its filled cells, is the header. */
-  readonly suffice: (found: ReadonlySet<Name>, filledCells: number) => boolean;
-  /** Whether a line is a record, so that no header can follow and it is not taken for a title. */
+  /** Whether a row is the header, given the known columns that it has and its number of non-empty cells. */
+  readonly isHeader: (found: ReadonlySet<Name>, filledCells: number) => boolean;
+  /** Whether a line is a record. The search for a header stops at the first one. */
   readonly isRecord: (line: string) => boolean;
 }
 
@@ -40,7 +40,7 @@ export function findHeader<Name extends string>(
       const filled = cells.filter(Boolean).length;
       // A heading is one cell: with its punctuation ignored, `host,name` would pass for `hostname`.
       const split = [...positions.values()].every((at) => !/[,;|\t]/.test(cells[at]!));
-      if (!split || !columns.suffice(new Set(positions.keys()), filled)) continue;
+      if (!split || !columns.isHeader(new Set(positions.keys()), filled)) continue;
       const header = { line: index + 1, delimiter, cells, positions };
       if (!isComment || raw.startsWith(delimiter)) return header;
       commented ??= header;
@@ -49,7 +49,7 @@ export function findHeader<Name extends string>(
   return commented;
 }
 
-/** Every row below the header as a record. A column that the file lacks reads as empty. */
+/** Reads every row below the header as a record. A column that the file lacks reads as empty. */
 export function readTable<Name extends string>(
   input: Input,
   header: Header<Name>,
@@ -75,7 +75,10 @@ function positionsIn<Name extends string>(cells: string[], { headings }: Columns
   return positions;
 }
 
-/** Every row below the header as a record. Unlike `readRows`, cells keep their line endings, however many. */
+/**
+ * Reads every row below the header as a record. Unlike in `readRows`, a cell keeps its line endings and may have any
+ * number of lines.
+ */
 export async function readExactRows(
   input: Input,
   { line: after, delimiter }: Header<string>,
@@ -89,7 +92,7 @@ export async function readExactRows(
     while (cells === 'open' && row.length < MAX_LINE_LENGTH) {
       const line = lines[++last];
       if (line === undefined)
-        throw input.brokenOff('the file is truncated: it ends within quotation marks', first + 1);
+        throw input.truncated('the file is truncated: it ends within quotation marks', first + 1);
       row += line;
       if (line.replaceAll('""', '').includes('"')) cells = splitRow(row, delimiter);
     }

@@ -3,7 +3,7 @@ import { Malformed } from '#net';
 
 export const MAX_PROBLEMS = 1000;
 
-/** How far a file has been read, and what became of its records. */
+/** How far a file has been read, and how many of its records were accepted or skipped. */
 export class Tally {
   /** The line being read, or the record in a format without lines, from 1. */
   line = 0;
@@ -11,18 +11,18 @@ export class Tally {
   skipped = 0;
   readonly problems: Problem[] = [];
   /** Why the file ended early, if it did. */
-  breakage: string | undefined;
+  truncation: string | undefined;
   /** True once a last line turns out to have no line ending, which may mean that it was cut. */
   unterminated = false;
-  private readonly doubts = new Map<string, string>();
+  private readonly warningByOption = new Map<string, string>();
   private lastSkippedLine = 0;
 
   get warnings(): string[] {
-    return [...this.doubts.values()];
+    return [...this.warningByOption.values()];
   }
 
-  /** Runs a step of reading. Where it finds something malformed, that is skipped and the file goes on. */
-  guard<T>(step: (item: T) => void, item: T): void {
+  /** Runs `step` on an item. If it throws `Malformed`, the item is reported as skipped, and reading goes on. */
+  skipIfMalformed<T>(step: (item: T) => void, item: T): void {
     try {
       step(item);
     } catch (error) {
@@ -37,23 +37,24 @@ export class Tally {
     if (this.problems.length < MAX_PROBLEMS) this.problems.push({ line: this.line, reason });
   }
 
-  /** Says that something was read by a guess, which an option would settle. One example for each will do. */
+  /** Warns that something was guessed which an option would settle. Only the first warning for each option is kept. */
   warn(option: 'encoding' | 'dates', message: string): void {
-    if (!this.doubts.has(option)) this.doubts.set(option, message);
+    if (!this.warningByOption.has(option)) this.warningByOption.set(option, message);
   }
 
-  breakOff(reason: string): void {
-    this.breakage = reason;
+  /** Notes that the file cannot be read past the current line. This is always among the listed problems. */
+  truncate(reason: string): void {
+    this.truncation = reason;
     this.line++;
     this.problems.splice(MAX_PROBLEMS - 1);
     this.skip(reason);
   }
 
-  get endsInHalfALine(): boolean {
+  get endsInPartialLine(): boolean {
     return this.unterminated && this.lastSkippedLine === this.line;
   }
 
-  /** For the end of a refusal, which has no list of problems. */
+  /** The first problem, to append to the message of a refusal, which has no list of problems. */
   get firstProblem(): string {
     const [first] = this.problems;
     return first ? ` (line ${first.line}: ${first.reason})` : '';

@@ -19,7 +19,7 @@ export interface Sheet {
   rows(): AsyncGenerator<{ number: number; cells: (string | undefined)[] }>;
 }
 
-/** What a workbook holds once for all of its cells. */
+/** The data that all the cells of a workbook share. */
 export interface CellContext {
   readonly texts: readonly string[];
   /** For each style, whether it shows a number as a date. */
@@ -103,9 +103,9 @@ async function* elementsOf(
   zip: Zip,
   path: string,
   names: readonly string[],
-  most = MAX_INDEX_BYTES,
+  maxBytes = MAX_INDEX_BYTES,
 ): AsyncGenerator<XmlElement> {
-  for await (const elements of elementsIn(zip.text(path, most), names, unreadable)) yield* elements;
+  for await (const elements of elementsIn(zip.text(path, maxBytes), names, unreadable)) yield* elements;
 }
 
 function unreadable(reason: string): Failure {
@@ -113,7 +113,7 @@ function unreadable(reason: string): Failure {
 }
 
 /** A cell as text, with a date in ISO 8601. Undefined if it refers to a text that the workbook lacks. */
-export function valueOf(cell: XmlElement, { texts, dateStyles, from1904 }: CellContext): string | undefined {
+function valueOf(cell: XmlElement, { texts, dateStyles, from1904 }: CellContext): string | undefined {
   const { t: type = 'n', s: style = 0 } = cell.attributes;
   if (type === 'inlineStr') return cell.children.map(richText).join('');
   const value = textUnder(cell, 'v');
@@ -127,14 +127,14 @@ export function valueOf(cell: XmlElement, { texts, dateStyles, from1904 }: CellC
   return formatDateOrTime(seconds);
 }
 
-/** A text may be in runs of several fonts. Its phonetic guide is no part of it. */
-export function richText({ children }: XmlElement): string {
+/** A cell's text, which may be split into runs with different fonts. Its phonetic guide is left out. */
+function richText({ children }: XmlElement): string {
   const runs = children.flatMap((child) => (child.name === 'r' ? child.children : child));
   return unescaped(runs.map(({ name, text }) => (name === 't' ? text : '')).join(''));
 }
 
-/** A format of the workbook's own has a code. The others are known by number, the East Asian ones included. */
-export function isDateFormat(id: number, code: string | undefined): boolean {
+/** A custom number format has a code. The built-in ones, including the East Asian ones, are known by their IDs. */
+function isDateFormat(id: number, code: string | undefined): boolean {
   if (code !== undefined) return /[dy]/i.test(code.replace(/"[^"]*"|\[[^[\]]*\]|\\./g, ''));
   return (id >= 14 && id <= 17) || id === 22 || (id >= 27 && id <= 31) || id === 36 || (id >= 50 && id <= 58);
 }

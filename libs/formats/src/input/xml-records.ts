@@ -18,21 +18,22 @@ export function textUnder(element: XmlElement, name: string): string {
   return element.children.find((child) => child.name === name)?.text.trim() ?? '';
 }
 
-/** Every element that has one of these names as a record. */
+/** Reads every element that has one of these names as a record. */
 export async function readXml(
   input: Input,
   names: readonly string[],
   read: (element: XmlElement) => void,
 ): Promise<void> {
-  const broken = (reason: string, line: number): Error => input.brokenOff(reason, line);
+  const broken = (reason: string, line: number): Error => input.truncated(reason, line);
   for await (const elements of elementsIn(input.text(), names, broken)) {
     for (const element of elements) input.record(element.line, read, element);
   }
 }
 
 /**
- * The elements of these names, without any prefix, that each piece of text completes. Only XML's own five entities
- * and character references are read: a DTD is never consulted, so nothing is expanded or fetched.
+ * Yields, for each piece of text, the elements with these names that it completes. Namespace prefixes are ignored.
+ * Only XML's own five entities and character references are read: a DTD is never consulted, so nothing is expanded or
+ * fetched.
  */
 export async function* elementsIn(
   texts: AsyncIterable<string>,

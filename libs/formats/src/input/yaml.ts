@@ -19,17 +19,18 @@ import { MAX_NESTING } from './json-scanner.js';
 
 export const MAX_YAML_LENGTH = 4 * 1024 * 1024;
 export const MAX_ALIASES = 10_000;
-/** Of all that a file's aliases stand for. */
+/** The limit on the total length of the text that a file's aliases expand to. */
 const MAX_ALIASED_LENGTH = 4 * MAX_YAML_LENGTH;
 
 /**
- * Every mapping of a YAML file as a record: each document, or the items of its list, which may be at one of the
- * keys `under`. Scalars but null stay text, so that `NO` and `008` are what they say. Gives the mappings around such lists.
+ * Reads every mapping of a YAML file as a record: each document, or the items of its list, which may be at one of
+ * `listKeys`. Scalars other than null stay text, so that `NO` and `008` are unchanged. Returns the mappings that
+ * enclose such lists.
  */
 export async function readYaml(
   input: Input,
   read: (record: JsonObject) => void,
-  under: readonly string[] = [],
+  listKeys: readonly string[] = [],
 ): Promise<JsonObject[]> {
   const lineCounter = new LineCounter();
   const text = (await wholeText(input, MAX_YAML_LENGTH)).replace(/\r\n?/g, '\n');
@@ -54,7 +55,7 @@ export async function readYaml(
     if (value === null) continue;
 
     const top = document.contents;
-    const key = under.find((name) => isMap(top) && isSeq(top.get(name)));
+    const key = listKeys.find((name) => isMap(top) && isSeq(top.get(name)));
     if (key !== undefined) envelopes.push(value as JsonObject);
     const list = key === undefined ? top : document.get(key);
     const nodes = isSeq(list) ? list.items : [list];
@@ -84,7 +85,7 @@ function* tokensOf(
   yield* parser.end();
 }
 
-/** Bounds what the aliases would come to if they were written out, as later steps do. */
+/** Limits the size that the file would have with its aliases expanded, since later steps expand them. */
 function checkAliases(documents: readonly Document[], refuse: (reason: string, node: Node) => Failure): void {
   let aliases = 0;
   let aliased = 0;

@@ -14,7 +14,7 @@ export class Zip {
   ) {}
 
   static async open(content: AsyncIterable<Buffer>): Promise<Zip> {
-    const bytes = await gathered(content);
+    const bytes = await readAll(content);
     return new Promise((resolve, reject) => {
       yauzl.fromBuffer(bytes, { lazyEntries: true }, (error, file) => {
         if (error) return reject(damaged(error));
@@ -35,12 +35,15 @@ export class Zip {
     return this.parts.has(path.toLowerCase());
   }
 
-  /** The text of a part, which may unpack to `most` bytes. The reader holds it to the size that it declares. */
-  async *text(path: string, most: number): AsyncGenerator<string> {
+  /**
+   * The text of a part, which may unpack to `maxBytes` at most. yauzl fails if a part exceeds the size that it
+   * declares.
+   */
+  async *text(path: string, maxBytes: number): AsyncGenerator<string> {
     try {
       const entry = this.parts.get(path.toLowerCase());
       if (!entry) throw new Error('a part is missing');
-      if (entry.uncompressedSize > most) throw new Error(`a part unpacks to more than ${most} bytes`);
+      if (entry.uncompressedSize > maxBytes) throw new Error(`a part unpacks to more than ${maxBytes} bytes`);
       const open = promisify<Entry, AsyncIterable<unknown>>(this.file.openReadStream.bind(this.file));
       const decoder = new TextDecoder('utf-8', { fatal: true });
       let sum = 0;
@@ -55,7 +58,7 @@ export class Zip {
   }
 }
 
-async function gathered(content: AsyncIterable<Buffer>): Promise<Buffer> {
+async function readAll(content: AsyncIterable<Buffer>): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let length = 0;
   for await (const chunk of content) {

@@ -35,26 +35,28 @@ const STATUSES = new Set([
 // IPv4 addresses and AS numbers both have 32 bits.
 const NUMBERS = 2 ** 32;
 
-/** Turns what a format read into a registry's delegations. Each counts once, however many prefixes it takes. */
+/**
+ * Turns what a format read into a registry's delegations. Each counts as one record, however many prefixes it needs.
+ */
 export class AllocationSink extends SnapshotSink<Allocation | AsAllocation, LoadAllocationsRequest> {
   protected readonly nameOption = 'source';
 
   prefix(text: string, raw: RawDelegation): void {
-    this.file.tally.guard(() => this.take([parsePrefix(text)], raw), undefined);
+    this.file.tally.skipIfMalformed(() => this.take([parsePrefix(text)], raw), undefined);
   }
 
-  /** So many IPv4 addresses, which need not make a prefix. */
+  /** A run of `count` IPv4 addresses, which need not form a single prefix. */
   addresses(start: string, count: string, raw: RawDelegation): void {
-    this.file.tally.guard(() => {
+    this.file.tally.skipIfMalformed(() => {
       const { family, bits } = parseAddress(start);
       if (family !== 4) throw new Malformed(start, 'is not an IPv4 address');
       this.take(splitRange(4, bits, BigInt(endOfRun(Number(bits), count))), raw);
     }, undefined);
   }
 
-  /** So many AS numbers. A registry's run may start at the reserved AS 0. */
+  /** A run of `count` AS numbers. It may start at the reserved AS 0. */
   systems(start: string, count: string, raw: RawDelegation): void {
-    this.file.tally.guard(() => {
+    this.file.tally.skipIfMalformed(() => {
       if (!/^\d{1,10}$/.test(start)) throw new Malformed(start, 'is not an AS number');
       const first = Number(start);
       this.add({ first, last: endOfRun(first, count), allocation: allocationOf(raw) });

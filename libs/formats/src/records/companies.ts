@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { companySchema } from '#company-file';
 import type { ApplyCompaniesRequest, CompanyDefinition, Seed } from '#contracts/attribution/v1/companies';
 import { Failure } from '#runtime';
-import { type JsonObject, legibleJson } from '../input/json.js';
-import { isoSpelling } from '../values/dates.js';
+import { type JsonObject, stringifyDecoded } from '../input/json.js';
+import { toIsoDate } from '../values/dates.js';
 import { Batcher, type RecordSink } from './batcher.js';
 import type { FileState } from './file-state.js';
 
@@ -14,7 +14,10 @@ const refusal = (reason: string): Failure => new Failure('invalid', `no company 
 const countOf = (companies: readonly CompanyDefinition[]): number =>
   companies.reduce((count, { subsidiaries }) => count + 1 + countOf(subsidiaries), 0);
 
-/** Applies a company file whole or not at all, since an entry that was skipped would read as a removal. */
+/**
+ * Collects a company file, which is applied whole or not at all: a company that was skipped would be taken as
+ * removed.
+ */
 export class CompanySink implements RecordSink<ApplyCompaniesRequest> {
   // With no limits, the whole file is one batch.
   readonly batcher = new Batcher({
@@ -25,7 +28,7 @@ export class CompanySink implements RecordSink<ApplyCompaniesRequest> {
   constructor(private readonly file: FileState) {}
 
   document(raw: JsonObject): void {
-    legibleJson(raw);
+    stringifyDecoded(raw);
     const { data, error } = documentSchema.safeParse(raw);
     if (error) {
       const { path, message } = error.issues[0]!;
@@ -45,8 +48,8 @@ export class CompanySink implements RecordSink<ApplyCompaniesRequest> {
     const { dates } = this.file.options;
     const respell = (seed: Seed): Seed => ({
       ...seed,
-      startDate: isoSpelling(seed.startDate, dates),
-      endDate: isoSpelling(seed.endDate, dates),
+      startDate: toIsoDate(seed.startDate, dates),
+      endDate: toIsoDate(seed.endDate, dates),
     });
     return {
       ...company,

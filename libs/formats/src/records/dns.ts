@@ -14,7 +14,7 @@ import {
 } from '#net';
 import { Failure } from '#runtime';
 import { ownerFrom, parseTlp } from '#tenancy';
-import { legible } from '../input/encoding.js';
+import { requireDecoded } from '../input/encoding.js';
 import type { Options } from '../options.js';
 import type { RawTime } from '../values/dates.js';
 import { countOf } from '../values/numbers.js';
@@ -24,11 +24,11 @@ import { type FileState, fileTime, recordTime } from './file-state.js';
 
 interface RawSighting {
   readonly name: string;
-  /** When the record says that it was seen, in any order. With none, it takes the file's time. */
+  /** The times at which the record was seen, in any order. If there are none, the file's time is used. */
   readonly times: readonly RawTime[];
-  /** None means a sensor or a resolver for an observation, and a list for a name. */
+  /** If unset, an observation counts as seen in DNS, and a name as seen in a list. */
   readonly sources?: SourceKind[];
-  /** None means the import's. */
+  /** If unset, the record belongs to the import's owner. */
   readonly owner?: RawOwner;
 }
 
@@ -41,14 +41,14 @@ export interface RawObservation extends RawSighting {
   readonly ttl?: number;
   /** The greatest TTL, where the file has a range. `ttl` is then the least. */
   readonly maxTtl?: number;
-  /** A mnemonic or a number. None means IN. */
+  /** A mnemonic or a number. If unset, the class is IN. */
   readonly rrclass?: string;
 }
 
 /** One name in a certificate. Times are Unix seconds, and 0 is a validity that is not known. */
 export interface RawCertificateName {
   readonly name: string;
-  /** With none, it takes the file's time. */
+  /** If unset, the file's time is used. */
   readonly seenAt?: number;
   readonly issuer: string;
   readonly notBefore: number;
@@ -56,9 +56,9 @@ export interface RawCertificateName {
   readonly organisation: string;
 }
 
-const USUAL_SOURCE: SourceKind[] = [];
+const DEFAULT_SOURCES: SourceKind[] = [];
 
-/** Whose a record says that it is. */
+/** The owner that a record names for itself. */
 export interface RawOwner {
   readonly customer?: string;
   /** A word, such as "amber". */
@@ -88,27 +88,27 @@ export class DnsSink implements RecordSink<MergeRequest> {
   }
 
   observation(raw: RawObservation): void {
-    this.file.tally.guard(this.takeObservation, raw);
+    this.file.tally.skipIfMalformed(this.takeObservation, raw);
   }
 
   /** A name that was seen without a record. */
   name(name: string, times: readonly RawTime[] = [], sources?: SourceKind[], owner?: RawOwner): void {
-    this.file.tally.guard(this.takeName, { name, times, sources, owner });
+    this.file.tally.skipIfMalformed(this.takeName, { name, times, sources, owner });
   }
 
   /** A lookup that was answered "no such name", at the last of these times. */
   missing(name: string, times: readonly RawTime[], owner?: RawOwner): void {
-    this.file.tally.guard(this.takeMissing, { name, times, owner });
+    this.file.tally.skipIfMalformed(this.takeMissing, { name, times, owner });
   }
 
   certificate(raw: RawCertificateName): void {
-    this.file.tally.guard(this.takeCertificate, raw);
+    this.file.tally.skipIfMalformed(this.takeCertificate, raw);
   }
 
   private readonly takeObservation = (raw: RawObservation): void => {
-    const name = parseNameOrRoot(legible(raw.name.trim()));
+    const name = parseNameOrRoot(requireDecoded(raw.name.trim()));
     const type = recordTypes.parse(raw.type.trim());
-    const data = legible(type === RR.TXT ? raw.answer : raw.answer.trim());
+    const data = requireDecoded(type === RR.TXT ? raw.answer : raw.answer.trim());
     const answer = type === RR.AAAA ? this.ipv6.memo(data) : parseAnswer(type, data).text;
     const times = this.secondsOf(raw.times);
     const ttl = ttlOf(raw.ttl ?? raw.maxTtl);
@@ -126,7 +126,7 @@ export class DnsSink implements RecordSink<MergeRequest> {
         minTtl: ttl,
         maxTtl,
         rrclass: raw.rrclass ? classOf(raw.rrclass) : '',
-        sources: raw.sources ?? USUAL_SOURCE,
+        sources: raw.sources ?? DEFAULT_SOURCES,
       },
       raw.times.length > 0,
       ownerOf(raw.owner, this.file.options),
@@ -137,17 +137,20 @@ export class DnsSink implements RecordSink<MergeRequest> {
   private readonly takeName = (raw: RawSighting): void => {
     const times = this.secondsOf(raw.times);
     const sighting = {
-      name: parseName(legible(raw.name.trim())),
+      name: parseName(requireDecoded(raw.name.trim())),
       firstSeen: Math.min(...times),
       lastSeen: Math.max(...times),
-      sources: raw.sources ?? USUAL_SOURCE,
+      sources: raw.sources ?? DEFAULT_SOURCES,
     };
     this.batches.addName(sighting, raw.times.length > 0, ownerOf(raw.owner, this.file.options));
     this.file.tally.accepted++;
   };
 
   private readonly takeMissing = (raw: RawSighting): void => {
-    const lookup = { name: parseName(legible(raw.name.trim())), at: Math.max(...this.secondsOf(raw.times)) };
+    const lookup = {
+      name: parseName(requireDecoded(raw.name.trim())),
+      at: Math.max(...this.secondsOf(raw.times)),
+    };
     this.batches.addNegative(lookup, raw.times.length > 0, ownerOf(raw.owner, this.file.options));
     this.file.tally.accepted++;
   };
@@ -155,11 +158,11 @@ export class DnsSink implements RecordSink<MergeRequest> {
   private readonly takeCertificate = (raw: RawCertificateName): void => {
     if (raw.name.includes('@')) throw new Malformed(raw.name, 'is a mailbox, not a domain name');
     const certified = {
-      name: parseName(legible(raw.name.trim())),
+      name: parseName(requireDecoded(raw.name.trim())),
       seenAt: raw.seenAt === undefined ? fileTime(this.file) : recordTime(this.file, raw.seenAt),
       issuer: raw.issuer.toWellFormed(),
-      notBefore: validityOf(raw.notBefore),
-      notAfter: validityOf(raw.notAfter),
+      notBefore: validitySeconds(raw.notBefore),
+      notAfter: validitySeconds(raw.notAfter),
       organisation: raw.organisation.toWellFormed(),
     };
     this.batches.addCertificate(certified, raw.seenAt !== undefined);
@@ -171,8 +174,11 @@ export class DnsSink implements RecordSink<MergeRequest> {
   }
 }
 
-/** A record's owner: never another customer than the import's, and as private as the stricter of the two. */
-export function ownerOf(raw: RawOwner | undefined, { owner, dnsOnly }: Options): Owner | undefined {
+/**
+ * A record's owner. If the import is for a customer, the record cannot name another. The stricter of the two TLPs
+ * applies.
+ */
+function ownerOf(raw: RawOwner | undefined, { owner, dnsOnly }: Options): Owner | undefined {
   if (raw === undefined) return undefined;
   const own = ownerFrom({
     customer: raw.customer === undefined ? '' : parseCustomer(raw.customer),
@@ -185,17 +191,20 @@ export function ownerOf(raw: RawOwner | undefined, { owner, dnsOnly }: Options):
   return { customer: own.customer || owner.customer, tlp: own.tlp > owner.tlp ? own.tlp : owner.tlp };
 }
 
-export function ttlOf(ttl: number | undefined): number | undefined {
+function ttlOf(ttl: number | undefined): number | undefined {
   if (ttl === undefined || (Number.isInteger(ttl) && ttl >= 0 && ttl <= MAX_TTL)) return ttl;
   throw new Malformed(String(ttl), 'is not a TTL');
 }
 
-export function classOf(text: string): string {
+function classOf(text: string): string {
   const code = recordClasses.parse(text.trim());
   return code === CLASS_IN ? '' : recordClasses.mnemonic(code);
 }
 
-/** A certificate may be valid from before 1970 or until 9999, and its names are no worse for that. */
-export function validityOf(seconds: number): number {
+/**
+ * A certificate may be valid from before 1970 or until 9999. A time that cannot be used becomes 0, and its names are
+ * kept.
+ */
+export function validitySeconds(seconds: number): number {
   return seconds > 0 && Number.isFinite(seconds) ? Math.floor(seconds) : 0;
 }

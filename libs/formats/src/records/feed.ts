@@ -1,7 +1,7 @@
 import type { FeedEntry, LoadFeedRequest } from '#contracts/reputation/v1/reputation';
 import type { Snapshot } from '#contracts/snapshot/v1/snapshot';
 import { Malformed, type Prefix } from '#net';
-import { legible } from '../input/encoding.js';
+import { requireDecoded } from '../input/encoding.js';
 import type { RawTime } from '../values/dates.js';
 import { prefixesOf } from '../values/ranges.js';
 import { recordTime } from './file-state.js';
@@ -9,7 +9,7 @@ import { SnapshotSink } from './snapshot.js';
 
 const REFERENCE = /^\P{Cc}{0,256}$/u;
 
-/** What a feed says of an entry beyond listing it. An empty value counts as absent. */
+/** The details that a feed may give for an entry. An empty value counts as absent. */
 interface Note {
   readonly firstSeen?: RawTime;
   readonly lastSeen?: RawTime;
@@ -22,7 +22,7 @@ export class FeedSink extends SnapshotSink<FeedEntry, LoadFeedRequest> {
 
   /** An address, a prefix or a range. */
   entry(text: string, note: Note = {}): void {
-    this.file.tally.guard(() => this.take(prefixesOf(text), note), undefined);
+    this.file.tally.skipIfMalformed(() => this.take(prefixesOf(text), note), undefined);
   }
 
   protected pack(entries: FeedEntry[], snapshot: Snapshot | undefined): LoadFeedRequest {
@@ -30,7 +30,7 @@ export class FeedSink extends SnapshotSink<FeedEntry, LoadFeedRequest> {
   }
 
   private take(prefixes: readonly Prefix[], { firstSeen, lastSeen, reference = '' }: Note): void {
-    if (!REFERENCE.test(legible(reference))) {
+    if (!REFERENCE.test(requireDecoded(reference))) {
       throw new Malformed(reference, 'is not a reference: one line of 256 characters at most');
     }
     const dates = {

@@ -4,29 +4,29 @@ import type { Tally } from '../input/tally.js';
 import type { Options } from '../options.js';
 import { AmbiguousDate, type RawTime, secondsOf } from '../values/dates.js';
 
-/** What a file says of itself, in its header or by being of its format. */
+/** What a file says about itself, in its header or simply by having its format. */
 export interface FileFacts {
   /** The name of its source or feed, unless an option gives another. */
   source?: string;
   time?: RawTime;
   /** What a feed lists, such as "attacks". */
   category?: string;
-  /** The addresses that a snapshot speaks for, even if it has none. */
+  /** The address family that a snapshot covers, even if it has no entries. */
   family?: Family;
-  /** How many entries it has. */
+  /** How many entries the file says that it has. */
   entries?: number;
-  /** How many addresses those cover. */
+  /** How many addresses the file says that its entries cover. */
   addresses?: number;
-  /** Set where having no records is no fault, as in a capture without answers. */
+  /** Set if it is normal for the file to have no records, as with a capture that has no DNS answers. */
   mayBeEmpty?: boolean;
   /** Set on a list of teams that may be one page of a directory. */
   page?: DirectoryPage;
 }
 
 export interface DirectoryPage {
-  /** What tells apart each of its teams. */
+  /** A key for each team on the page, to tell a new page from a repeated one. */
   readonly teams: readonly string[];
-  /** How many the whole directory says that it has. */
+  /** How many teams the whole directory says that it has. */
   readonly total?: string | undefined;
 }
 
@@ -37,7 +37,10 @@ export interface FileState {
   readonly tally: Tally;
 }
 
-/** An ambiguous date stops the import. Were its row skipped, a second run would count the others twice. */
+/**
+ * A record's own time. An ambiguous date fails the whole import: if its row were only skipped, importing the file
+ * again with `--dates` would change the digests, and count the other rows twice.
+ */
 export function recordTime({ options, tally }: FileState, time: RawTime): number {
   try {
     return secondsOf(time, options.dates);
@@ -47,7 +50,10 @@ export function recordTime({ options, tally }: FileState, time: RawTime): number
   }
 }
 
-/** The time of records that have none of their own: `at`, else the header's, else the file's. */
+/**
+ * The time of records that have none of their own: the `at` option, else the time in the file's header, else its
+ * modification time.
+ */
 export function fileTime({ options, facts }: FileState): number {
   try {
     return (

@@ -20,7 +20,7 @@ export class LocationSink implements RecordSink<LoadLocationsRequest> {
   }
 
   verify(): void {
-    const { breakage } = this.file.tally;
-    if (breakage !== undefined) throw new Failure('invalid', `${breakage}; nothing was changed`);
+    const { truncation } = this.file.tally;
+    if (truncation !== undefined) throw new Failure('invalid', `${truncation}; nothing was changed`);
   }
 }

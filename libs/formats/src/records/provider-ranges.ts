@@ -1,7 +1,7 @@
 import type { LoadProviderRangesRequest, ProviderRange } from '#contracts/enrichment/v1/enrichment';
 import type { Snapshot } from '#contracts/snapshot/v1/snapshot';
 import { parsePrefix } from '#net';
-import { legible } from '../input/encoding.js';
+import { requireDecoded } from '../input/encoding.js';
 import { SnapshotSink } from './snapshot.js';
 
 export interface RawProviderRange {
@@ -15,7 +15,7 @@ export class ProviderRangeSink extends SnapshotSink<ProviderRange, LoadProviderR
   protected readonly nameOption = 'provider';
 
   range(raw: RawProviderRange): void {
-    this.file.tally.guard(this.take, raw);
+    this.file.tally.skipIfMalformed(this.take, raw);
   }
 
   protected pack(entries: ProviderRange[], snapshot: Snapshot | undefined): LoadProviderRangesRequest {
@@ -25,7 +25,7 @@ export class ProviderRangeSink extends SnapshotSink<ProviderRange, LoadProviderR
   private readonly take = ({ prefix: text, service = '', region = '' }: RawProviderRange): void => {
     const prefix = parsePrefix(text.trim());
     this.add(
-      { prefix: prefix.text, service: legible(service.trim()), region: legible(region.trim()) },
+      { prefix: prefix.text, service: requireDecoded(service.trim()), region: requireDecoded(region.trim()) },
       prefix,
     );
     this.file.tally.accepted++;

@@ -1,16 +1,16 @@
 import type { MergeRegistryRequest } from '#contracts/enrichment/v1/enrichment';
 import { Malformed, parseAsNumber, parseDomain } from '#net';
 import { Failure } from '#runtime';
-import { legible } from '../input/encoding.js';
+import { requireDecoded } from '../input/encoding.js';
 import { registryDate } from '../values/dates.js';
 import { networkOf, systemsOf } from '../values/ranges.js';
 import { Batcher, type RecordSink } from './batcher.js';
 import { type FileState, fileTime } from './file-state.js';
 
 interface RawContact {
-  /** Such as "ARIN". Handles mean something only within it. */
+  /** The registry, such as "ARIN". A handle is unique only within its registry. */
   registry: string;
-  /** An organisation's or a role's, never a person's. */
+  /** The name of an organisation or a role, never of a person. */
   name?: string;
   abuseEmail?: string;
   abuseHandle?: string;
@@ -72,9 +72,12 @@ export class RegistrySink implements RecordSink<MergeRegistryRequest> {
     throw new Failure('invalid', 'the file is empty: it has no network, AS, domain or organisation');
   }
 
-  /** An `incidental` name comes with a record of another kind: it may repeat, and is not counted as accepted. */
+  /**
+   * Set `incidental` for a name that is part of another kind of record. It may repeat, and is not counted as
+   * accepted.
+   */
   asName(asn: string | number, name: string, { incidental = false } = {}): void {
-    this.file.tally.guard(() => {
+    this.file.tally.skipIfMalformed(() => {
       const system = { asn: parseAsNumber(String(asn)), name: textOf(name) };
       if (system.name === '') throw new Malformed(String(asn), 'has no name');
       if (incidental && this.incidentalNames.get(system.asn) === system.name) return;
@@ -85,11 +88,11 @@ export class RegistrySink implements RecordSink<MergeRegistryRequest> {
   }
 
   registration(raw: RawRegistration): void {
-    this.file.tally.guard(this.takeRegistration, raw);
+    this.file.tally.skipIfMalformed(this.takeRegistration, raw);
   }
 
   party(raw: RawParty): void {
-    this.file.tally.guard(this.takeParty, raw);
+    this.file.tally.skipIfMalformed(this.takeParty, raw);
   }
 
   private readonly takeRegistration = (raw: RawRegistration): void => {
@@ -133,35 +136,38 @@ export class RegistrySink implements RecordSink<MergeRegistryRequest> {
     };
   }
 
-  /** A bad detail is reported and costs only itself: without the record, its parent would pass for the holder. */
+  /**
+   * A malformed detail is reported and left out, but its record is kept. Otherwise the holder of the surrounding
+   * network would be shown as the holder of this one.
+   */
   private detail<T>(parse: (raw?: string) => T, raw: string | undefined, unknown: T): T {
     let value = unknown;
-    this.file.tally.guard((text) => void (value = parse(text)), raw);
+    this.file.tally.skipIfMalformed((text) => void (value = parse(text)), raw);
     return value;
   }
 }
 
-export function textOf(raw = ''): string {
-  const text = legible(raw)
+function textOf(raw = ''): string {
+  const text = requireDecoded(raw)
     .replace(/[\s\p{Cc}]+/gu, ' ')
     .trim();
   if (text.length > MAX_TEXT) throw new Malformed(text, `is longer than ${MAX_TEXT} characters`);
   return text;
 }
 
-export function holderNameOf(raw?: string): string {
+function holderNameOf(raw?: string): string {
   const name = textOf(raw);
   return WITHHELD.test(name) ? '' : name;
 }
 
-export function mailboxOf(raw?: string): string {
+function mailboxOf(raw?: string): string {
   const text = textOf(raw);
   const mailbox = /[^\s<>(),;:"@]+@[\p{L}\d-]+(?:\.[\p{L}\d-]+)+/u.exec(text)?.[0];
   if (mailbox === undefined && holderNameOf(text) !== '') throw new Malformed(text, 'is not a mailbox');
   return mailbox?.toLowerCase() ?? '';
 }
 
-/** Empty for anything but a code, such as a country's name or a note that it is withheld. */
-export function countryOf(raw = ''): string {
+/** A two-letter country code, or an empty string for anything else, such as a country's name or "withheld". */
+function countryOf(raw = ''): string {
   return /^[a-z]{2}$/i.test(raw.trim()) ? raw.trim().toUpperCase() : '';
 }

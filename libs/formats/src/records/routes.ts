@@ -18,12 +18,12 @@ export class RouteSink extends SnapshotSink<Route, LoadRoutesRequest> {
   protected readonly nameOption = 'source';
 
   route(raw: RawRoute): void {
-    this.file.tally.guard(this.take, raw);
+    this.file.tally.skipIfMalformed(this.take, raw);
   }
 
-  /** Counts once, however many prefixes it takes. With no origin it is valid, and announces nothing. */
+  /** A range counts as one record, however many prefixes it needs. One with no origin is valid, but adds no route. */
   range(first: string, last: string, origin: number | undefined): void {
-    this.file.tally.guard(() => {
+    this.file.tally.skipIfMalformed(() => {
       const prefixes = prefixesOf(`${first} - ${last}`);
       this.file.tally.accepted++;
       if (origin === undefined) return;

@@ -6,8 +6,8 @@ import type {
 } from '#contracts/attribution/v1/companies';
 import { Malformed, parseAddress, parseDomain, parseTime, unmapped } from '#net';
 import { Failure, invalidField } from '#runtime';
-import { legibleJson } from '../input/json.js';
-import { isoSpelling, type RawTime } from '../values/dates.js';
+import { stringifyDecoded } from '../input/json.js';
+import { type RawTime, toIsoDate } from '../values/dates.js';
 import { Batcher, type RecordSink } from './batcher.js';
 import { type FileState, fileTime, recordTime } from './file-state.js';
 
@@ -20,7 +20,7 @@ type Lists = Pick<MergeScanRequest, 'ports' | 'results' | 'cycles'>;
 
 export type RawProduct = Omit<Product, 'support'>;
 
-/** Where and when a scanner saw something. What it does not say is empty. */
+/** Where and when a scanner saw something. A field that the scanner does not give is empty. */
 export interface RawTarget {
   readonly host: string;
   readonly address: string;
@@ -33,7 +33,7 @@ type RawPort = RawTarget &
 type RawResult = RawTarget & Pick<ScanResult, 'check' | 'title' | 'severity' | 'remediation' | 'evidence'>;
 
 interface RawCycle {
-  /** Undefined where the file does not name it, and `--source` must. */
+  /** Undefined if the file does not name the product, which `--source` must then do. */
   readonly product: string | undefined;
   readonly cycle: string;
   readonly endOfLife: string;
@@ -57,7 +57,7 @@ abstract class MergeScanSink implements RecordSink<MergeScanRequest> {
   }
 
   protected add<List extends keyof Lists>(list: List, record: Lists[List][number]): void {
-    const text = legibleJson(record);
+    const text = stringifyDecoded(record);
     const bytes = Buffer.byteLength(text);
     if (bytes > MAX_RECORD_BYTES) throw new Malformed(text, `has over ${MAX_RECORD_BYTES} bytes`);
     const records: unknown[] = this.batcher.next(bytes)[list];
@@ -69,7 +69,7 @@ abstract class MergeScanSink implements RecordSink<MergeScanRequest> {
 /** Checks what scanners saw, so that one bad record does not make the store refuse its whole batch. */
 export class ScanSink extends MergeScanSink {
   port(raw: RawPort): void {
-    this.file.tally.guard(({ open, service, protocol, products }) => {
+    this.file.tally.skipIfMalformed(({ open, service, protocol, products }) => {
       if (raw.port === '') throw new Malformed(raw.host || raw.address, 'has no port');
       this.add('ports', {
         ...this.targetOf(raw),
@@ -82,7 +82,7 @@ export class ScanSink extends MergeScanSink {
   }
 
   result(raw: RawResult): void {
-    this.file.tally.guard(({ check, title, remediation, evidence }) => {
+    this.file.tally.skipIfMalformed(({ check, title, remediation, evidence }) => {
       const severity = oneOf(SEVERITIES, raw.severity || 'unknown');
       this.add('results', { ...this.targetOf(raw), check, title, severity, remediation, evidence });
     }, raw);
@@ -113,11 +113,11 @@ export class ReleaseCycleSink extends MergeScanSink {
     if (raw.product !== undefined && source !== '')
       throw invalidField('source', 'does not apply to a file that names its products');
 
-    this.file.tally.guard(({ product = source, cycle, endOfLife, ended }) => {
+    this.file.tally.skipIfMalformed(({ product = source, cycle, endOfLife, ended }) => {
       this.add('cycles', {
         product: parseLabel(product).toLowerCase(),
         cycle: parseLabel(cycle),
-        endOfLife: endOfLife && parseDay(isoSpelling(endOfLife, this.file.options.dates)),
+        endOfLife: endOfLife && parseDay(toIsoDate(endOfLife, this.file.options.dates)),
         ended,
       });
     }, raw);

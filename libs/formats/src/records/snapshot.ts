@@ -25,8 +25,8 @@ export abstract class SnapshotSink<Entry, Batch> implements RecordSink<Batch> {
   constructor(protected readonly file: FileState) {}
 
   verify(): void {
-    const fault = faultOf(this.file, this.lastPrefix);
-    if (fault !== undefined) throw new Failure('invalid', `${fault}; nothing was changed`);
+    const reason = reasonToRefuse(this.file, this.lastPrefix);
+    if (reason !== undefined) throw new Failure('invalid', `${reason}; nothing was changed`);
   }
 
   protected abstract pack(entries: Entry[], snapshot: Snapshot | undefined): Batch;
@@ -56,13 +56,16 @@ export abstract class SnapshotSink<Entry, Batch> implements RecordSink<Batch> {
 }
 
 /**
- * Why a file must not be applied as a snapshot, if it must not. A snapshot retires whatever it lacks, so a
- * part of one does harm where a part of a DNS file does none.
+ * Returns why a file must not be applied as a snapshot, or undefined if it may be. A snapshot retires every entry
+ * that it lacks, so an incomplete one does harm, unlike an incomplete DNS file.
  */
-function faultOf({ tally, facts, options }: FileState, last: Prefix | undefined): string | undefined {
+function reasonToRefuse({ tally, facts, options }: FileState, last: Prefix | undefined): string | undefined {
   const { accepted, skipped, firstProblem } = tally;
-  if (tally.breakage !== undefined) return tally.breakage;
-  if (tally.endsInHalfALine || (tally.unterminated && last && sizeOf(last) > (facts.addresses ?? Infinity))) {
+  if (tally.truncation !== undefined) return tally.truncation;
+  if (
+    tally.endsInPartialLine ||
+    (tally.unterminated && last && sizeOf(last) > (facts.addresses ?? Infinity))
+  ) {
     return `the file is truncated: it ends in the middle of line ${tally.line}`;
   }
   if (facts.entries !== undefined && fallsShort(facts.entries, accepted, skipped)) {
@@ -77,7 +80,10 @@ function faultOf({ tally, facts, options }: FileState, last: Prefix | undefined)
   return undefined;
 }
 
-/** Bad lines may stand for missing entries, but an error page after half a list must not. */
+/**
+ * Whether a file has fewer entries than its header promises. Skipped lines may make up for the missing ones, unless
+ * they look like an error page that follows half a list.
+ */
 function fallsShort(promised: number, accepted: number, skipped: number): boolean {
   const missing = promised - accepted;
   return missing > skipped || (missing < skipped && missing > Math.ceil(promised / 10));

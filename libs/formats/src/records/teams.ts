@@ -1,9 +1,9 @@
 import { isListProperty, isProperty, parseProperty, type Properties, valuesOf } from '#global-irt';
 import { Malformed, quote } from '#net';
 import { Failure } from '#runtime';
-import { legible } from '../input/encoding.js';
+import { requireDecoded } from '../input/encoding.js';
 import type { JsonObject } from '../input/json.js';
-import { isoSpelling } from '../values/dates.js';
+import { toIsoDate } from '../values/dates.js';
 import { Batcher, type RecordSink } from './batcher.js';
 import type { FileState } from './file-state.js';
 
@@ -21,9 +21,11 @@ export interface TeamUpdate {
 
 export interface RawTeam {
   readonly id?: unknown;
-  /** By Global IRT property. */
+  /** The values, keyed by Global IRT property name. */
   readonly properties: JsonObject;
-  /** From a registry's reply: it is counted as a party, and shows only a part of its constituency. */
+  /**
+   * Set for a team in a WHOIS reply. It is already counted as a party, and the reply shows only some of its networks.
+   */
   readonly incidental?: boolean;
 }
 
@@ -37,7 +39,7 @@ export class TeamSink implements RecordSink<TeamUpdate[]> {
     empty: (): TeamUpdate[] => [],
     pack: (teams) => [teams],
   });
-  /** What tells apart each team that the file has, valid or not. */
+  /** A key for each team in the file, valid or not, to tell a new page of a directory from a repeated one. */
   readonly listed: string[] = [];
 
   constructor(private readonly file: FileState) {}
@@ -50,7 +52,7 @@ export class TeamSink implements RecordSink<TeamUpdate[]> {
 
   team(raw: RawTeam): void {
     this.listed.push(JSON.stringify([raw.id, [...NAMES, 'country-code'].map((key) => raw.properties[key])]));
-    this.file.tally.guard(this.take, raw);
+    this.file.tally.skipIfMalformed(this.take, raw);
   }
 
   private readonly take = (raw: RawTeam): void => {
@@ -61,18 +63,19 @@ export class TeamSink implements RecordSink<TeamUpdate[]> {
     const bytes = Buffer.byteLength(JSON.stringify(properties));
     if (bytes > MAX_TEAM_BYTES) throw new Malformed(name, `is a team of over ${MAX_TEAM_BYTES} bytes`);
     let id = '';
-    tally.guard((given) => void (id = parseTeamId(given)), raw.id);
+    tally.skipIfMalformed((given) => void (id = parseTeamId(given)), raw.id);
     this.batcher.next(bytes).push({ id, properties, partial: raw.incidental ?? false });
     if (!raw.incidental) tally.accepted++;
   };
 }
 
-/** The valid properties of a team. A bad value is reported and costs only itself, even within a list. */
-export function propertiesOf(raw: JsonObject, file: FileState): Properties {
+/** The valid properties of a team. A malformed value is reported and left out, and the rest of its list is kept. */
+function propertiesOf(raw: JsonObject, file: FileState): Properties {
   const { tally } = file;
   const properties: Record<string, string | string[]> = {};
   for (const [name, given] of Object.entries(raw)) {
-    const guard = (step: () => void): void => tally.guard(() => naming(name, step), undefined);
+    const guard = (step: () => void): void =>
+      tally.skipIfMalformed(() => withPropertyName(name, step), undefined);
     const texts: string[] = [];
     for (const item of [given].flat()) {
       if (item === null || item === undefined || item === '') continue;
@@ -88,7 +91,7 @@ export function propertiesOf(raw: JsonObject, file: FileState): Properties {
   return properties;
 }
 
-export function parseTeamId(raw: unknown): string {
+function parseTeamId(raw: unknown): string {
   const id = textOf('id', raw ?? '').trim();
   if (/^[\w.-]{0,200}$/.test(id)) return id;
   throw new Malformed(id, 'is not an id: use up to 200 letters, digits, ".", "_" and "-"');
@@ -97,18 +100,18 @@ export function parseTeamId(raw: unknown): string {
 function textOf(name: string, value: unknown): string {
   if (typeof value === 'number' || typeof value === 'boolean') return String(value);
   if (typeof value !== 'string') {
-    // Another repository's own property may have any shape, and survives as JSON.
+    // A property that another directory has defined for itself may have any shape, and is kept as JSON text.
     if (FOREIGN.test(name)) return JSON.stringify(value);
     throw new Malformed(JSON.stringify(value), 'is not text');
   }
   if (value.includes('\0')) throw new Malformed(value, 'has a NUL character');
-  return legible(value);
+  return requireDecoded(value);
 }
 
-/** A date that cannot be read is no reason to lose what the team says. */
+/** A date that cannot be read is kept as written, with a warning. */
 function dateOf(text: string, { options, tally }: FileState): string {
   try {
-    return isoSpelling(text, options.dates);
+    return toIsoDate(text, options.dates);
   } catch (error) {
     if (!(error instanceof Malformed)) throw error;
     tally.warn('dates', `line ${tally.line}: kept as written, since ${error.message}`);
@@ -116,7 +119,7 @@ function dateOf(text: string, { options, tally }: FileState): string {
   }
 }
 
-function naming(name: string, step: () => void): void {
+function withPropertyName(name: string, step: () => void): void {
   try {
     step();
   } catch (error) {

@@ -7,7 +7,7 @@ const MONTHS = [
 ];
 const MAX_LENGTH = 60;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /;
-const CLOCK =
+const TIME_OF_DAY =
   /(?:,? (?:at )?|t)(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?(?: ?([ap])\.?m\.?)?(?: ?(?:z|utc|gmt))?(?: ?([+-]\d\d(?::?\d\d)?)(?: [a-z]{3,4})?)?/;
 const COMPACT = /^((?:19|2[01])\d\d)(\d\d)(\d\d)(?:t(\d\d)(\d\d)(\d\d)(z|[+-]\d{4})?)?$/;
 const SPELLINGS = [
@@ -15,29 +15,29 @@ const SPELLINGS = [
   /^(?<day>\d\d?)(?:st|nd|rd|th|\.)?[- /](?<month>[a-z]{3,})\.?,?[- /](?<year>\d{4}|\d\d)$/,
   /^(?<month>[a-z]{3,})\.? (?<day>\d\d?)(?:st|nd|rd|th)?,? (?<year>\d{4})$/,
 ];
-const IN_FIGURES = /^(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)$/;
-// Only a whole cell or value, since a date in a remark or a URL may follow another custom.
-const VALUE_IN_FIGURES =
+const NUMERIC_DATE = /^(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)$/;
+// Matches only a whole cell or value, since a date in a remark or a URL may use another order.
+const NUMERIC_DATE_VALUE =
   /(?:^|[,;|\t"]) {0,9}(\d\d?)[-/.](\d\d?)[-/.](?:19|20)\d\d(?=$|[,;|\t"]| +(?:\d\d?:|[,;|]|$))/gm;
 
-const USUAL = /^(?:\d{9,}(?:\.\d+)?$|\d{4}-\d\d-\d\d(?:$|T| \d\d:\d\d:\d\d$))/;
+const ISO_OR_UNIX = /^(?:\d{9,}(?:\.\d+)?$|\d{4}-\d\d-\d\d(?:$|T| \d\d:\d\d:\d\d$))/;
 // A spreadsheet's day number, or a date in eight figures. As Unix seconds either would fall in 1970.
 const DAY_NUMBER = /^(?:\d{5}|\d{8})(?:\.\d+)?$/;
 
 // "Tue Oct  9 10:20:46 UTC 2018" from `date -u`, whose order varies with the locale, or the date of a mail header.
-const WORDED = /^[a-z]{3},? (?:[a-z]{3} +\d\d?|\d\d? [a-z]{3}) .*(?:\b(?:UTC|GMT)\b| [+-]\d{4}\b)/i;
+const DATE_IN_WORDS = /^[a-z]{3},? (?:[a-z]{3} +\d\d?|\d\d? [a-z]{3}) .*(?:\b(?:UTC|GMT)\b| [+-]\d{4}\b)/i;
 
 /** Unix seconds or a date, as the file has it. */
 export type RawTime = string | number;
 
-/** A date in figures whose day cannot be told from its month. */
+/** A numeric date, such as 03/04/2024, in which the day cannot be told from the month. */
 export class AmbiguousDate extends Malformed {}
 
-/** `order` is that of dates in figures: `dmy`, `mdy`, or empty if it is not known. */
+/** A time in Unix seconds. `order` is the order of numeric dates: `dmy`, `mdy`, or empty if it is not known. */
 export function secondsOf(time: RawTime, order = ''): number {
   if (typeof time === 'number' && time >= 0 && time <= MAX_TIME) return Math.floor(time);
   const text = String(time).trim();
-  if (USUAL.test(text)) return parseTime(text);
+  if (ISO_OR_UNIX.test(text)) return parseTime(text);
   const iso = toIsoTime(text, order);
   const seconds = iso === undefined ? undefined : attempt(parseTime, iso);
   if (seconds !== undefined) return seconds;
@@ -46,14 +46,17 @@ export function secondsOf(time: RawTime, order = ''): number {
   return parseTime(text);
 }
 
-/** A date that is kept as text, in ISO 8601. What is no whole date, such as a year, stays as it is. */
-export function isoSpelling(text: string, order: string): string {
-  const iso = USUAL.test(text.trim()) ? undefined : toIsoTime(text.trim(), order);
+/**
+ * Rewrites a date that is stored as text in ISO 8601. Anything that is not a whole date, such as a year, is
+ * unchanged.
+ */
+export function toIsoDate(text: string, order: string): string {
+  const iso = ISO_OR_UNIX.test(text.trim()) ? undefined : toIsoTime(text.trim(), order);
   const seconds = iso === undefined ? undefined : attempt(parseTime, iso);
   return seconds === undefined ? text : formatDateOrTime(seconds);
 }
 
-/** Registries also write 20240301, 2024.03.01, 2024/03/01 and 01-Mar-2024. None is 0. */
+/** A registry's date in Unix seconds, or 0 for none. Registries also write 20240301, 2024.03.01 and 01-Mar-2024. */
 export function registryDate(raw = '', order = ''): number {
   if (raw === '') return 0;
   const text = raw
@@ -76,9 +79,9 @@ export function registryDate(raw = '', order = ''): number {
 
 /** The date in a feed's header, which may be in words as long as it names its zone. */
 export function headerTime(field: string | undefined): RawTime | undefined {
-  // A banner has a frame, and a spreadsheet pads every line with empty cells.
+  // Drops the right edge of a banner, and the empty cells with which a spreadsheet pads every line.
   const date = field?.replace(/[\s#,;"]+$/, '');
-  return date && WORDED.test(date) ? Date.parse(date) / 1000 || date : date;
+  return date && DATE_IN_WORDS.test(date) ? Date.parse(date) / 1000 || date : date;
 }
 
 export function parseDateOrder(text: string): string {
@@ -86,25 +89,28 @@ export function parseDateOrder(text: string): string {
   throw new Malformed(text, 'is neither dmy (day first) nor mdy (month first)');
 }
 
-/** The order that a text's dates prove, as 25/03/2024 does. Empty if they prove neither, or both. */
+/**
+ * The order of day and month that the dates in a text show, as 25/03/2024 does. Empty if they show neither, or both.
+ */
 export function dateOrderIn(text: string): string {
   const orders = new Set<string>();
-  for (const [, first, second] of text.matchAll(VALUE_IN_FIGURES)) orders.add(orderOf(first!, second!));
+  for (const [, first, second] of text.matchAll(NUMERIC_DATE_VALUE)) orders.add(orderOf(first!, second!));
   orders.delete('');
   return orders.size === 1 ? [...orders][0]! : '';
 }
 
-/** A time in ISO 8601, if it is spelled in a known way. Whether that day exists is not checked. */
-export function toIsoTime(raw: string, order: string): string | undefined {
+/** Rewrites a time in ISO 8601, if it is written in a known way. It does not check that the day exists. */
+function toIsoTime(raw: string, order: string): string | undefined {
   if (raw.length > MAX_LENGTH) return undefined;
   const text = raw.toLowerCase().replace(/\s+/g, ' ').replace(WEEKDAY, '');
   if (COMPACT.test(text))
     return text.replace(COMPACT, text.includes('t') ? '$1-$2-$3T$4:$5:$6$7' : '$1-$2-$3');
 
-  const [clock = '', hours = '0', minutes = '00', seconds = '00', half, zone = 'Z'] = CLOCK.exec(text) ?? [];
+  const [clock = '', hours = '0', minutes = '00', seconds = '00', half, zone = 'Z'] =
+    TIME_OF_DAY.exec(text) ?? [];
   const date = text.replace(clock, '');
   const parts = SPELLINGS.map((spelling) => spelling.exec(date)?.groups).find(Boolean);
-  const { year, month, day } = parts ?? inFigures(date, order, raw);
+  const { year, month, day } = parts ?? numericDateParts(date, order, raw);
   if (!year || !month || !day || (half && Number(hours) > 12)) return undefined;
   const hour = half ? (Number(hours) % 12) + (half === 'p' ? 12 : 0) : hours;
   const number = Number(month) || MONTHS.findIndex((name) => name.startsWith(month)) + 1;
@@ -112,13 +118,13 @@ export function toIsoTime(raw: string, order: string): string | undefined {
   return `${century}${year}-${padded(number)}-${padded(day)}T${padded(hour)}:${minutes}:${seconds}${zone}`;
 }
 
-function inFigures(date: string, given: string, raw: string): Record<string, string | undefined> {
-  const [, first, second, year] = IN_FIGURES.exec(date) ?? [];
+function numericDateParts(date: string, given: string, raw: string): Record<string, string | undefined> {
+  const [, first, second, year] = NUMERIC_DATE.exec(date) ?? [];
   if (!first || !second || !year) return {};
   // With a short year, 24/03/01 may also start with the year.
-  const shown = year.length === 4 ? orderOf(first, second) : '';
-  if (given && shown && given !== shown) throw new Malformed(raw, `is not a date in the order ${given}`);
-  const order = given || shown;
+  const evident = year.length === 4 ? orderOf(first, second) : '';
+  if (given && evident && given !== evident) throw new Malformed(raw, `is not a date in the order ${given}`);
+  const order = given || evident;
   if (!order && (year.length < 4 || Number(first) !== Number(second))) {
     throw new AmbiguousDate(raw, 'may have its day or its month first: give --dates dmy or --dates mdy');
   }

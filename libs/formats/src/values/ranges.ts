@@ -23,7 +23,7 @@ export function prefixesOf(text: string): Prefix[] {
   return splitRange(first.family, first.bits, last.bits);
 }
 
-/** A prefix where the addresses make one, and otherwise "first - last". */
+/** Normalises a prefix or a range. The result is a prefix if the addresses form one, and otherwise "first - last". */
 export function networkOf(text: string): string {
   const ends = text.split(/[-–]/);
   if (ends.length !== 2) {
@@ -44,7 +44,7 @@ function inFull(prefix: string): string {
   return octets ? `${[...octets.split('.'), 0, 0, 0].slice(0, 4).join('.')}/${length}` : prefix;
 }
 
-/** Each AS of a number or of a block, "first - last". */
+/** Lists every AS in a single number or in a block that is written "first - last". */
 export function systemsOf(text: string): string[] {
   const [first = 0, last = first, ...more] = text.split('-').map((end) => parseAsNumber(end.trim()));
   if (more.length > 0 || last < first || last - first >= MAX_AS_BLOCK) {

@@ -10,13 +10,13 @@ interface NameDecoder {
 // The package exports this, though its typings leave it out.
 const decodeName = (dnsPacket as unknown as { name: { decode: NameDecoder } }).name.decode;
 
-/** Part of a binary message is not what its place requires. */
-export class BadWire extends Error {
-  override readonly name = 'BadWire';
+/** A binary message is cut short or has an impossible value. */
+export class WireError extends Error {
+  override readonly name = 'WireError';
 }
 
-/** Reads through a stretch of a DNS or MRT message, and never past its end. */
-export class Cursor {
+/** Reads a range of bytes in a DNS or MRT message, and throws rather than read past its end. */
+export class ByteReader {
   constructor(
     private readonly message: Buffer,
     private at = 0,
@@ -31,19 +31,19 @@ export class Cursor {
     return this.message.readUIntBE(this.advance(size), size);
   }
 
-  /** So many bytes, or all that are left. */
+  /** The next `size` bytes, or all that are left. */
   bytes(size = this.end - this.at): Buffer {
     return this.message.subarray(this.advance(size), this.at);
   }
 
-  /** Bytes after a one-byte count of them. */
+  /** Reads a one-byte length, and then that many bytes. */
   counted(): Buffer {
     return this.bytes(this.number(1));
   }
 
-  /** The next bytes as a stretch of their own, whose names may still point into the whole message. */
-  part(size: number): Cursor {
-    return new Cursor(this.message, this.advance(size), this.at);
+  /** A reader for the next `size` bytes. Compressed names in them may still point into the whole message. */
+  part(size: number): ByteReader {
+    return new ByteReader(this.message, this.advance(size), this.at);
   }
 
   /** Odd bytes, and dots within a label, are escaped so that the name cannot pass for another. */
@@ -52,13 +52,13 @@ export class Cursor {
     try {
       name = decodeName(this.message, this.at, { mail: true });
     } catch {
-      throw new BadWire('a name is cut short or badly encoded');
+      throw new WireError('a name is cut short or badly encoded');
     }
     this.advance(decodeName.bytes);
     return name.replace(/[^!-~]+/g, (odd) => escapeBytes(Buffer.from(odd))).toLowerCase();
   }
 
-  /** Reads items until the stretch is used up. */
+  /** Reads items until no bytes are left. */
   each<T>(read: () => T): T[] {
     const items: T[] = [];
     while (!this.done) items.push(read());
@@ -66,7 +66,7 @@ export class Cursor {
   }
 
   private advance(size: number): number {
-    if (this.at + size > this.end) throw new BadWire('it ends too soon');
+    if (this.at + size > this.end) throw new WireError('it ends too soon');
     this.at += size;
     return this.at - size;
   }

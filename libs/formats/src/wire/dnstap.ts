@@ -4,7 +4,7 @@ import { readResponse, type ResponseSink } from './response.js';
 
 export const DNSTAP_CONTENT_TYPE = 'protobuf:dnstap.Dnstap';
 
-// Field numbers in dnstap.proto: one of Dnstap, and the rest of Message.
+// Field numbers in dnstap.proto. The first is a field of Dnstap, and the rest are fields of Message.
 const MESSAGE = 14;
 const TYPE = 1;
 const QUERY_SECONDS = 8;
@@ -16,7 +16,7 @@ interface Fields {
   readonly bytes: Map<number, Buffer>;
 }
 
-/** Hands on the answers in one data frame of dnstap. */
+/** Adds the answers in one dnstap data frame to the sink. */
 export function readDnstap(payload: Buffer, sink: ResponseSink): void {
   const message = fieldsOf(fieldsOf(payload)?.bytes.get(MESSAGE));
   const type = message?.numbers.get(TYPE);
@@ -49,7 +49,7 @@ export class Handshake {
   state: 'new' | 'accepted' | 'started' | 'stopped' = 'new';
   private bidirectional = false;
 
-  /** What to answer at once, if anything. Throws at a frame that is out of place. */
+  /** Returns the frame to send back, if any. Throws if this frame is out of place. */
   take(frame: Frame): Buffer | undefined {
     if (frame.kind === 'data') {
       if (this.state !== 'started') throw new Error('data came before START');
@@ -69,8 +69,8 @@ export class Handshake {
     return undefined;
   }
 
-  /** The last word, to be said once everything is stored. */
-  get farewell(): Buffer {
+  /** What to send before closing the connection, once everything is stored: FINISH if the writer expects it. */
+  get closingFrame(): Buffer {
     return this.bidirectional && this.state === 'stopped' ? encodeControl(CONTROL.FINISH) : Buffer.alloc(0);
   }
 }

@@ -1,4 +1,4 @@
-import { Splitter } from '../input/frames.js';
+import { RecordSplitter } from '../input/frames.js';
 
 const MAX_FRAME_BYTES = 1024 * 1024;
 const CONTENT_TYPE_FIELD = 1;
@@ -9,9 +9,9 @@ export type Frame =
   | { readonly kind: 'data'; readonly payload: Buffer }
   | { readonly kind: 'control'; readonly type: number; readonly contentTypes: readonly string[] };
 
-/** Reads Farsight's Frame Streams, from a file or a socket. Throws `BrokenOff` where the framing is lost. */
+/** Reads Farsight's Frame Streams, from a file or a socket. Throws `Truncated` where the framing is lost. */
 export class FrameReader {
-  private readonly splitter = new Splitter('frame', MAX_FRAME_BYTES, sizeOf);
+  private readonly splitter = new RecordSplitter('frame', MAX_FRAME_BYTES, sizeOf);
 
   *write(chunk: Buffer): Generator<Frame> {
     for (const frame of this.splitter.write(chunk)) {

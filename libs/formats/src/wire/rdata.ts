@@ -1,15 +1,15 @@
 import { formatTime, parseAddress, recordTypes, RR } from '#net';
-import { BadWire, type Cursor } from './byte-reader.js';
+import { type ByteReader, WireError } from './byte-reader.js';
 import { quoted, textOf } from './text.js';
 
-export const ipv4 = (data: Cursor): string => data.bytes(4).join('.');
-export const ipv6 = (data: Cursor): string =>
+const ipv4 = (data: ByteReader): string => data.bytes(4).join('.');
+const ipv6 = (data: ByteReader): string =>
   Array.from({ length: 8 }, () => data.number(2).toString(16)).join(':');
 
 const KEYS = ['mandatory', 'alpn', 'no-default-alpn', 'port', 'ipv4hint', 'ech', 'ipv6hint', 'dohpath'];
 const keyName = (key: number): string => KEYS[key] ?? `key${key}`;
 
-type Field = (data: Cursor) => string | number;
+type Field = (data: ByteReader) => string | number;
 
 const u8: Field = (data) => data.number(1);
 const u16: Field = (data) => data.number(2);
@@ -18,7 +18,7 @@ const name: Field = (data) => data.name();
 const string: Field = (data) => quoted(data.counted());
 const lastString: Field = (data) => quoted(data.bytes());
 const tag: Field = (data) => quoted(data.counted()).slice(1, -1);
-const hex = (data: Cursor): string => data.bytes().toString('hex').toUpperCase();
+const hex = (data: ByteReader): string => data.bytes().toString('hex').toUpperCase();
 const base64: Field = (data) => data.bytes().toString('base64');
 const salt: Field = (data) => hex(data.part(data.number(1))) || '-';
 const covered: Field = (data) => recordTypes.mnemonic(data.number(2));
@@ -30,7 +30,7 @@ function many(field: Field): Field {
 }
 
 /** One window of the type bitmap of RFC 4034. */
-function typeWindow(data: Cursor): string {
+function typeWindow(data: ByteReader): string {
   const first = data.number(1) * 256;
   const types = [...data.counted()].flatMap((byte, index) =>
     [0, 1, 2, 3, 4, 5, 6, 7].filter((bit) => byte & (0x80 >> bit)).map((bit) => first + index * 8 + bit),
@@ -38,7 +38,7 @@ function typeWindow(data: Cursor): string {
   return types.map((type) => recordTypes.mnemonic(type)).join(' ');
 }
 
-function base32Hex(data: Cursor): string {
+function base32Hex(data: ByteReader): string {
   const bits = Array.from(data.counted(), (byte) => byte.toString(2).padStart(8, '0')).join('');
   return bits.replace(/.{1,5}/g, (digit) => parseInt(digit.padEnd(5, '0'), 2).toString(32)).toUpperCase();
 }
@@ -72,25 +72,25 @@ const SHAPES: [types: number[], fields: Field[]][] = [
 const LAYOUTS = new Map(SHAPES.flatMap(([types, fields]) => types.map((type) => [type, fields] as const)));
 
 /** A record's data in presentation form, or in that of RFC 3597 where its layout is not known. */
-export function presentation(type: number, data: Cursor): string {
+export function presentation(type: number, data: ByteReader): string {
   const fields = LAYOUTS.get(type);
   if (!fields) {
     const digits = hex(data);
     return `\\# ${digits.length / 2} ${digits}`.trimEnd();
   }
   const values = fields.map((field) => field(data));
-  if (!data.done) throw new BadWire('it has bytes to spare');
+  if (!data.done) throw new WireError('it has bytes to spare');
   return values.filter((value) => value !== '').join(' ');
 }
 
 /** One parameter of an SVCB or HTTPS record (RFC 9460). */
-export function serviceParameter(data: Cursor): string {
+function serviceParameter(data: ByteReader): string {
   const key = keyName(data.number(2));
   const value = data.part(data.number(2));
   return value.done ? key : `${key}=${value.each(() => itemOf(key, value)).join(',')}`;
 }
 
-function itemOf(key: string, value: Cursor): string {
+function itemOf(key: string, value: ByteReader): string {
   switch (key) {
     case 'mandatory':
       return keyName(value.number(2));

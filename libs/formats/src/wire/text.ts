@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 
-// In Latin-1: a byte with as many followers as it announces in UTF-8, or else a high byte alone.
+// Matches, in bytes read as Latin-1, a whole UTF-8 sequence or else a single high byte.
 const SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 
 /** The text of a TXT record. Bytes that are not UTF-8 become `\DDD`. */

@@ -1,6 +1,6 @@
 import { Malformed, parseTime } from '#net';
-import { legible } from '../../input/encoding.js';
-import { type JsonObject, scalarIn } from '../../input/json.js';
+import { requireDecoded } from '../../input/encoding.js';
+import { type JsonObject, optionalScalar } from '../../input/json.js';
 import type { Sink } from '../../records/kinds.js';
 import { isHostName } from '../dns/host-columns.js';
 
@@ -17,23 +17,27 @@ export interface Certificate {
   readonly organisation: string;
 }
 
-/** For sources that give little but names. */
-export const UNKNOWN = { commonNames: [], issuer: '', notBefore: 0, notAfter: 0, organisation: '' };
+/** Defaults for a source that gives little more than a certificate's names. */
+export const NO_DETAILS = { commonNames: [], issuer: '', notBefore: 0, notAfter: 0, organisation: '' };
 
 const FAR_FROM_NOW = /^(?:19[0-6]|2[1-9]\d|[3-9]\d\d)\d-\d\d-\d\dT\d\d:\d\d:\d\d$/;
 
-/** Hands over each name once. A common name counts only if it is a host's, as it may be any title. */
-export function deliver(sink: Sink<'dns'>, { names, commonNames, ...facts }: Certificate): void {
+/**
+ * Adds each of a certificate's names once. A common name is added only if it is a host name, since it may be any
+ * title.
+ */
+export function addCertificate(sink: Sink<'dns'>, { names, commonNames, ...facts }: Certificate): void {
   const all = new Set([...names, ...commonNames.filter(isHostName)].map((name) => name.toLowerCase()));
   if (all.size === 0) throw new Malformed(commonNames[0] ?? '', 'is a certificate that names no host');
-  const issuer = legible(facts.issuer);
-  const organisation = legible(facts.organisation).replace(/\s+/g, ' ').trim();
+  const issuer = requireDecoded(facts.issuer);
+  const organisation = requireDecoded(facts.organisation).replace(/\s+/g, ' ').trim();
   for (const name of all) sink.dns.certificate({ ...facts, name, issuer, organisation });
 }
 
-export function secondsIn(object: JsonObject, key: string): number | undefined {
-  const value = scalarIn(object, key);
+/** A time in a JSON description of a certificate, in Unix seconds. */
+export function certificateTime(object: JsonObject, key: string): number | undefined {
+  const value = optionalScalar(object, key);
   if (typeof value !== 'string') return value;
-  // A certificate may be valid at times when nothing can have been seen, such as in 9999.
+  // A certificate's validity may lie outside the range that `parseTime` accepts, such as in the year 9999.
   return (FAR_FROM_NOW.test(value) && Date.parse(`${value}Z`) / 1000) || parseTime(value.trim());
 }

@@ -1,8 +1,8 @@
 import { Malformed } from '#net';
-import { type JsonObject, listAt, optionalObject, textsIn } from '../../input/json.js';
-import { readJson, showsJson } from '../../input/json-records.js';
+import { type JsonObject, nonEmptyTexts, optionalObject, optionalTexts } from '../../input/json.js';
+import { jsonMatches, readJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
-import { type Certificate, deliver, secondsIn, UNKNOWN } from './certificate.js';
+import { addCertificate, type Certificate, certificateTime, NO_DETAILS } from './certificate.js';
 import { type Attribute, formatDistinguishedName } from './distinguished-name.js';
 
 const MESSAGE_TYPES: readonly unknown[] = ['certificate_update', 'dns_entries', 'heartbeat'];
@@ -11,15 +11,15 @@ const ATTRIBUTES = ['C', 'ST', 'L', 'O', 'OU', 'CN', 'emailAddress'];
 /** Messages saved from a certstream server: its full, lite or domains-only stream. */
 export const certstream: Format<'dns'> = {
   name: 'certstream',
-  gives: ['dns'],
+  kinds: ['dns'],
   follow: { header: 'none' },
-  recognises: (sample) => showsJson(sample, (message) => MESSAGE_TYPES.includes(message.message_type)),
+  recognises: (sample) => jsonMatches(sample, (message) => MESSAGE_TYPES.includes(message.message_type)),
   read: (input, sink) =>
     readJson(input, (message) => {
       if (message.message_type === 'dns_entries')
-        deliver(sink, { ...UNKNOWN, names: textsIn(message, 'data') });
+        addCertificate(sink, { ...NO_DETAILS, names: nonEmptyTexts(message, 'data') });
       else if (message.message_type !== 'heartbeat')
-        deliver(sink, parseUpdate(optionalObject(message, 'data') ?? {}));
+        addCertificate(sink, parseUpdate(optionalObject(message, 'data') ?? {}));
     }),
 };
 
@@ -27,19 +27,21 @@ function parseUpdate(update: JsonObject): Certificate {
   const leaf = optionalObject(update, 'leaf_cert');
   if (!leaf) throw new Malformed('leaf_cert', 'is missing');
   const subject = optionalObject(leaf, 'subject') ?? {};
-  const commonNames = listAt(subject, 'CN');
+  const commonNames = optionalTexts(subject, 'CN');
   const issuer = optionalObject(leaf, 'issuer') ?? signerIn(update.chain);
   return {
     // The server adds the common name to the list even where it is a title.
-    names: listAt(leaf, 'all_domains').filter((name) => !(commonNames.includes(name) && name.includes(' '))),
-    commonNames,
-    seenAt: secondsIn(update, 'seen'),
-    issuer: formatDistinguishedName(
-      ATTRIBUTES.flatMap((type) => listAt(issuer, type).map((value): Attribute => [type, value])),
+    names: optionalTexts(leaf, 'all_domains').filter(
+      (name) => !(commonNames.includes(name) && name.includes(' ')),
     ),
-    notBefore: secondsIn(leaf, 'not_before') ?? 0,
-    notAfter: secondsIn(leaf, 'not_after') ?? 0,
-    organisation: listAt(subject, 'O')[0] ?? '',
+    commonNames,
+    seenAt: certificateTime(update, 'seen'),
+    issuer: formatDistinguishedName(
+      ATTRIBUTES.flatMap((type) => optionalTexts(issuer, type).map((value): Attribute => [type, value])),
+    ),
+    notBefore: certificateTime(leaf, 'not_before') ?? 0,
+    notAfter: certificateTime(leaf, 'not_after') ?? 0,
+    organisation: optionalTexts(subject, 'O')[0] ?? '',
   };
 }
 

@@ -1,6 +1,6 @@
 import { ISSUER, LOGGED_AT, readCertified } from '#test/certified';
 import { problem, samplesOf } from '#test/imports';
-import { parseRow } from './crtsh.js';
+import { parseCrtshRow } from './crtsh.js';
 
 const [SEARCH] = samplesOf('crtsh');
 
@@ -32,11 +32,11 @@ it.each([
   ['Example CA', 'Example CA'],
   ['O=B\\C3\\BCcher, CN="a, CN=b"', 'O=Bücher, CN="a, CN=b"'],
 ])('writes the issuer %s as other formats do', (written, issuer) => {
-  expect(parseRow({ name_value: 'example.com', issuer_name: written }).issuer).toBe(issuer);
+  expect(parseCrtshRow({ name_value: 'example.com', issuer_name: written }).issuer).toBe(issuer);
 });
 
 it('reads a certificate that never expires', () => {
-  expect(parseRow({ name_value: 'example.com', not_after: '9999-12-31T23:59:59' }).notAfter).toBe(
+  expect(parseCrtshRow({ name_value: 'example.com', not_after: '9999-12-31T23:59:59' }).notAfter).toBe(
     253_402_300_799,
   );
 });

@@ -2,7 +2,7 @@ import { attempt } from '#net';
 import { LOGGED_AT, readCertified, sampleNames } from '#test/certified';
 import { problem, samplesOf } from '#test/imports';
 import { mutationsOf } from '#test/mutations';
-import { parseEntry } from './ct-entries.js';
+import { parseCtEntry } from './ct-entries.js';
 
 const [ANSWER] = samplesOf('ct-entries');
 const { entries } = JSON.parse(ANSWER.toString());
@@ -31,7 +31,7 @@ it.each([
 
 it.each([0, 1])('never hangs or crashes on mutations of leaf %d', (index) => {
   const read = mutationsOf(leafOf(index), 500).map((leaf) =>
-    attempt((text) => parseEntry({ leaf_input: text }), leaf.toString('base64')),
+    attempt((text) => parseCtEntry({ leaf_input: text }), leaf.toString('base64')),
   );
   expect(new Set(read.map(Boolean))).toEqual(new Set([true, false]));
 });

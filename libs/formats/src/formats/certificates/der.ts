@@ -1,7 +1,7 @@
 import { Malformed } from '#net';
 import { readFrames } from '../../input/frames.js';
 import type { Format } from '../format.js';
-import { deliver } from './certificate.js';
+import { addCertificate } from './certificate.js';
 import { MAX_CERTIFICATE_BYTES, parseCertificate } from './x509.js';
 
 // A sequence in a sequence, and then a version or, in version 1, a serial number.
@@ -10,9 +10,10 @@ const CERTIFICATE_START = /^(?:30(?:81..|82.{4}|83.{6})){2}(?:a00302010|02)/;
 /** Binary X.509 certificates: one, or several joined. */
 export const der: Format<'dns'> = {
   name: 'der',
-  gives: ['dns'],
+  kinds: ['dns'],
   recognises: (sample) => CERTIFICATE_START.test(sample.bytes.toString('hex', 0, 16)),
-  read: (input, sink) => readFrames(input, sequenceLength, (bytes) => deliver(sink, parseCertificate(bytes))),
+  read: (input, sink) =>
+    readFrames(input, sequenceLength, (bytes) => addCertificate(sink, parseCertificate(bytes))),
 };
 
 function sequenceLength(bytes: Buffer): number {

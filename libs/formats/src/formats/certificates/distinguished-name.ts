@@ -3,7 +3,10 @@ export type Attribute = readonly [type: string, value: string];
 const ORDER = ['C', 'ST', 'L', 'O', 'OU', 'CN'];
 const WRITTEN = /(?:^|[,+] )([\w.]+)=(?:"((?:[^"\\]|\\.)*)"|(.*?))(?=[,+] [\w.]+=|$)/gs;
 
-/** One spelling for every source. The order is fixed, as certstream does not keep the certificate's own. */
+/**
+ * Writes a name in the same way for every source. The order is fixed, as certstream does not keep the certificate's
+ * own.
+ */
 export function formatDistinguishedName(attributes: readonly Attribute[]): string {
   return attributes
     .toSorted(([a], [b]) => rank(a) - rank(b))
@@ -12,8 +15,8 @@ export function formatDistinguishedName(attributes: readonly Attribute[]): strin
     .join(', ');
 }
 
-/** Respells a name from crt.sh, such as `C=US, O="Example, Inc.", CN=Example CA`. Other text is kept as it is. */
-export function respelled(written: string): string {
+/** Normalises a name from crt.sh, such as `C=US, O="Example, Inc.", CN=Example CA`. Other text is kept as it is. */
+export function normaliseDistinguishedName(written: string): string {
   const text = written.replace(/\s+/g, ' ').trim();
   const found = [...text.matchAll(WRITTEN)];
   if (found[0]?.index !== 0) return text;

@@ -19,7 +19,10 @@ export function parseLogEntry(entry: Buffer): Certificate {
   return { ...parse(entry.subarray(start + 3, end)), seenAt };
 }
 
-/** The length of the static CT TileLeaf that the bytes start with. It exceeds theirs if they cut it. */
+/**
+ * The length of the static CT TileLeaf that the bytes start with. If the leaf is cut short, this exceeds
+ * `bytes.length`.
+ */
 export function tileLeafLength(bytes: Buffer): number {
   const extensions = endOfField(bytes, certificateAt(bytes), 3);
   const rest = endOfField(bytes, extensions, 2);

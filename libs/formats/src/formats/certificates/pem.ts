@@ -1,6 +1,6 @@
 import { Malformed } from '#net';
 import type { Format } from '../format.js';
-import { deliver } from './certificate.js';
+import { addCertificate } from './certificate.js';
 import { MAX_CERTIFICATE_BYTES, parseCertificate } from './x509.js';
 
 const CERTIFICATE = /^(?:X509 |TRUSTED )?CERTIFICATE$/;
@@ -16,14 +16,14 @@ interface Block {
 /** Certificates in PEM (RFC 7468), among any other text. Other blocks, such as keys, are never kept or quoted. */
 export const pem: Format<'dns'> = {
   name: 'pem',
-  gives: ['dns'],
+  kinds: ['dns'],
   recognises: (sample) => sample.rawLines.some((line) => FIRST_LINE.test(line)),
 
   async read(input, sink) {
     let open: Block | undefined;
     const readBlock = ({ label, base64 }: Block): void => {
       if (!CERTIFICATE.test(label)) throw new Malformed(label, 'is not a certificate');
-      deliver(sink, parseCertificate(Buffer.from(base64, 'base64')));
+      addCertificate(sink, parseCertificate(Buffer.from(base64, 'base64')));
     };
     await input.rawLines((text, line) => {
       // Joining files that lack a last line ending puts two boundaries on one line.
@@ -37,7 +37,7 @@ export const pem: Format<'dns'> = {
         open = edge === 'BEGIN' ? { label, line, base64: '' } : undefined;
       }
     });
-    if (open) throw input.brokenOff('the file is truncated: it ends within a PEM block', open.line);
+    if (open) throw input.truncated('the file is truncated: it ends within a PEM block', open.line);
   },
 };
 

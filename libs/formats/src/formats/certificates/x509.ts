@@ -3,7 +3,7 @@ import { Malformed } from '#net';
 import type { Certificate } from './certificate.js';
 import { attributesInLines, formatDistinguishedName, valuesOf } from './distinguished-name.js';
 
-/** No real certificate comes near this. A longer length is damage, and is not waited for. */
+/** No real certificate comes near this size. A longer length means damage, so those bytes are not waited for. */
 export const MAX_CERTIFICATE_BYTES = 1024 * 1024;
 
 // node:crypto writes a value as a JSON string if it has a comma, a quote or an odd byte.

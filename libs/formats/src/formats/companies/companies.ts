@@ -7,7 +7,7 @@ const JSON_KEY = /^\s*\{\s*"?companies"?\s*:/;
 /** The company file. JSON is read as the YAML that it also is. */
 export const companies: Format<'companies'> = {
   name: 'companies',
-  gives: ['companies'],
+  kinds: ['companies'],
 
   recognises: ({ text, lines }) =>
     JSON_KEY.test(text) ||

@@ -2,7 +2,7 @@ import { isIP } from 'node:net';
 import { Malformed } from '#net';
 import type { Format } from '../format.js';
 import { isHostName } from './host-columns.js';
-import { giveHost } from './lookups.js';
+import { addHost } from './lookups.js';
 
 const FINDING = /^(\[[^\]]+\] *)?([^\s,;|]+)(?: +([\da-f][\da-f.:, ]*))?$/i;
 const RELATION = /^(\S.*?) \((\w+)\) --> (\w+) --> (.+) \((\w+)\)$/;
@@ -10,11 +10,11 @@ const RELATION = /^(\S.*?) \((\w+)\) --> (\w+) --> (.+) \((\w+)\)$/;
 /** What Amass prints: `[source] name addresses` up to version 3, and the edges of its graph from version 4. */
 export const amassText: Format<'dns'> = {
   name: 'amass-text',
-  gives: ['dns'],
+  kinds: ['dns'],
   follow: { header: 'none' },
 
   recognises: (sample) =>
-    sample.shows((line) => {
+    sample.linesMatch((line) => {
       if (RELATION.test(line.slice(0, 1000))) return true;
       const [, source, name = '', addresses] = FINDING.exec(line) ?? [];
       return isHostName(name) && (addresses ? listed(addresses).every((text) => isIP(text)) : !!source);
@@ -26,7 +26,7 @@ export const amassText: Format<'dns'> = {
       if (edge === undefined) {
         const [, , name = '', addresses = ''] = FINDING.exec(line) ?? [];
         if (!name.includes('.')) throw new Malformed(line, 'is not a name with its addresses');
-        giveHost(sink, name, listed(addresses));
+        addHost(sink, name, listed(addresses));
       } else if (fromKind === 'FQDN' && edge.endsWith('_record')) {
         sink.dns.observation({ name: from, type: edge.replace('_record', ''), answer: to, times: [] });
       } else {

@@ -1,23 +1,23 @@
-import { objectsAt, textIn, timesAt } from '../../input/json.js';
-import { readJson, showsJson } from '../../input/json-records.js';
+import { optionalObjects, optionalTimes, requiredText } from '../../input/json.js';
+import { jsonMatches, readJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
-import { giveHost } from './lookups.js';
+import { addHost } from './lookups.js';
 
 /** What `amass enum -json` writes. */
 export const amass: Format<'dns'> = {
   name: 'amass',
-  gives: ['dns'],
+  kinds: ['dns'],
   follow: { header: 'none' },
 
   recognises: (sample) =>
-    showsJson(
+    jsonMatches(
       sample,
       (entry) => 'name' in entry && 'domain' in entry && ('addresses' in entry || 'tag' in entry),
     ),
 
   read: (input, sink) =>
     readJson(input, (entry) => {
-      const addresses = objectsAt(entry, 'addresses').map((address) => textIn(address, 'ip'));
-      giveHost(sink, textIn(entry, 'name'), addresses, timesAt(entry, 'Timestamp'));
+      const addresses = optionalObjects(entry, 'addresses').map((address) => requiredText(address, 'ip'));
+      addHost(sink, requiredText(entry, 'name'), addresses, optionalTimes(entry, 'Timestamp'));
     }),
 };

@@ -1,19 +1,19 @@
 import { SourceKind } from '#contracts/subdomains/v1/subdomains';
 import { Malformed } from '#net';
-import { BrokenOff } from '../../input/compression.js';
+import { Truncated } from '../../input/compression.js';
 import type { Input } from '../../input/input.js';
 import {
   type JsonObject,
-  listAt,
-  numberAt,
-  objectsAt,
+  nonEmptyTexts,
+  optionalNumber,
+  optionalObjects,
+  optionalScalar,
   optionalText,
-  scalarIn,
-  textIn,
-  textsIn,
-  timesAt,
+  optionalTexts,
+  optionalTimes,
+  requiredText,
 } from '../../input/json.js';
-import { readJson, showsJson } from '../../input/json-records.js';
+import { jsonMatches, readJson } from '../../input/json-records.js';
 import type { Sink } from '../../records/kinds.js';
 import type { RawTime } from '../../values/dates.js';
 import type { Format } from '../format.js';
@@ -37,11 +37,11 @@ const SOURCE_BY_WORD = new Map([
  */
 export const cof: Format<'dns'> = {
   name: 'cof',
-  gives: ['dns'],
+  kinds: ['dns'],
   follow: { header: 'none' },
 
   recognises: (sample) =>
-    showsJson(
+    jsonMatches(
       sample,
       (line) => line.cond === 'begin' || isEntry(line) || isEntry(Object(line.obj) as JsonObject),
     ),
@@ -49,12 +49,12 @@ export const cof: Format<'dns'> = {
   async read(input, sink) {
     let begun = false;
     await readJson(input, (line) => {
-      if ('rrname' in line) return give(input, sink, line);
-      const [entry] = objectsAt(line, 'obj');
+      if ('rrname' in line) return addEntry(input, sink, line);
+      const [entry] = optionalObjects(line, 'obj');
       const condition = optionalText(line, 'cond');
       const wasBegun = begun;
       if (condition !== undefined && condition !== 'ongoing') begun = condition === 'begin';
-      if (entry) give(input, sink, { customer: line.customer, tlp: line.tlp, ...entry });
+      if (entry) addEntry(input, sink, { customer: line.customer, tlp: line.tlp, ...entry });
       // An empty frame keeps the connection alive.
       else if (condition === undefined && !(begun && Object.keys(line).length === 0))
         throw new Malformed('rrname', 'is missing');
@@ -66,11 +66,11 @@ export const cof: Format<'dns'> = {
       }
     });
     if (begun)
-      throw new BrokenOff('the file is truncated: it lacks the line with which DNSDB ends its results');
+      throw new Truncated('the file is truncated: it lacks the line with which DNSDB ends its results');
   },
 };
 
-/** Who saw a record, by the times that it has. */
+/** The kinds of source that saw a record, judging by which of its times are present. */
 export function sourcesOf(bySensor: readonly RawTime[], inZone: readonly RawTime[]): SourceKind[] {
   return [...(bySensor.length > 0 ? [SourceKind.DNS] : []), ...(inZone.length > 0 ? [SourceKind.ZONE] : [])];
 }
@@ -79,29 +79,29 @@ function isEntry(entry: JsonObject): boolean {
   return 'rrname' in entry && ('recon' in entry || ('rrtype' in entry && 'rdata' in entry));
 }
 
-function give(input: Input, sink: Sink<'dns'>, entry: JsonObject): void {
-  const name = textIn(entry, 'rrname');
-  const ours = 'recon' in entry;
+function addEntry(input: Input, sink: Sink<'dns'>, entry: JsonObject): void {
+  const name = requiredText(entry, 'rrname');
+  const isReconExport = 'recon' in entry;
   const [customer, tlp] = [optionalText(entry, 'customer'), optionalText(entry, 'tlp')];
   const owner = customer === undefined && tlp === undefined ? undefined : { customer, tlp };
   const bySensor = timesIn(entry, SENSOR_TIMES);
   const inZone = timesIn(entry, ZONE_TIMES);
   const times = [...bySensor, ...inZone];
-  const stated = ours ? listAt(entry, 'sources').map(sourceNamed) : [];
+  const stated = isReconExport ? optionalTexts(entry, 'sources').map(sourceNamed) : [];
 
-  if (ours && !('rrtype' in entry) && !('rdata' in entry)) {
-    const missingAt = timesAt(entry, 'nxdomain_at');
+  if (isReconExport && !('rrtype' in entry) && !('rdata' in entry)) {
+    const missingAt = optionalTimes(entry, 'nxdomain_at');
     if (times.length > 0 || missingAt.length === 0) sink.dns.name(name, times, stated, owner);
     if (missingAt.length > 0) sink.dns.missing(name, missingAt, owner);
     return;
   }
-  const type = textIn(entry, 'rrtype');
-  const count = scalarIn(entry, 'count');
+  const type = requiredText(entry, 'rrtype');
+  const count = optionalScalar(entry, 'count');
   const rrclass = optionalText(entry, 'rrclass');
-  const [ttl, maxTtl] = [numberAt(entry, 'ttl_min'), numberAt(entry, 'ttl_max')];
+  const [ttl, maxTtl] = [optionalNumber(entry, 'ttl_min'), optionalNumber(entry, 'ttl_max')];
   const sources = stated.length > 0 ? stated : sourcesOf(bySensor, inZone);
-  input.each(textsIn(entry, 'rdata'), (data) => {
-    const answer = ours ? data : answerIn(type, data);
+  input.each(nonEmptyTexts(entry, 'rdata'), (data) => {
+    const answer = isReconExport ? data : answerIn(type, data);
     sink.dns.observation({ name, type, answer, times, count, sources, rrclass, ttl, maxTtl, owner });
   });
 }
@@ -120,10 +120,10 @@ function spellingsOf(key: string): Spellings {
 function timesIn(entry: JsonObject, keys: readonly Spellings[]): RawTime[] {
   const times: RawTime[] = [];
   for (const [key, asText, inMilliseconds] of keys) {
-    const milliseconds = scalarIn(entry, inMilliseconds);
+    const milliseconds = optionalScalar(entry, inMilliseconds);
     const time =
-      scalarIn(entry, key) ??
-      scalarIn(entry, asText) ??
+      optionalScalar(entry, key) ??
+      optionalScalar(entry, asText) ??
       (typeof milliseconds === 'number' ? milliseconds / 1000 : milliseconds);
     if (time !== undefined) times.push(time);
   }

@@ -34,9 +34,9 @@ const HEADINGS = {
 
 const COLUMNS: Columns<keyof typeof HEADINGS> = {
   headings: HEADINGS,
-  suffice(found) {
+  isHeader(found) {
     if (!found.has('name')) return false;
-    // Names and addresses with no types are host-ip's.
+    // A table of names and addresses with no types is left to the host-ip format.
     if (found.has('address')) return found.has('type');
     return found.has('answer') || found.has('firstSeen') || found.has('lastSeen');
   },
@@ -46,9 +46,9 @@ const COLUMNS: Columns<keyof typeof HEADINGS> = {
 /** Any table of DNS records whose headings say what its columns are. */
 export const dnsCsv: Format<'dns'> = {
   name: 'dns-csv',
-  gives: ['dns'],
+  kinds: ['dns'],
   follow: { header: 'columns' },
-  general: true,
+  generic: true,
 
   recognises(sample) {
     const header = findHeader(sample, COLUMNS);
@@ -59,10 +59,12 @@ export const dnsCsv: Format<'dns'> = {
         const cells = splitRow(line, delimiter);
         return typeof cells !== 'string' && test(cells[positions.get(column)!] ?? '');
       });
-    // Many tables have a name, a type and a value.
+    // Many unrelated tables have a name, a type and a value, so the cells must look like DNS too.
     if (positions.has('type'))
       return someCell('type', (cell) => attempt((text) => recordTypes.parse(text), cell) !== undefined);
-    return positions.has('answer') ? someCell('answer', (cell) => isIP(cell) > 0) : sample.shows(holdsHost);
+    return positions.has('answer')
+      ? someCell('answer', (cell) => isIP(cell) > 0)
+      : sample.linesMatch(holdsHost);
   },
 
   read: (input, sink) =>

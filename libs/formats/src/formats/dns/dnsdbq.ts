@@ -1,6 +1,6 @@
 import type { Format } from '../format.js';
 import { sourcesOf } from './cof.js';
-import { scan } from './presentation.js';
+import { tokenise } from './presentation.js';
 import { recordOf } from './zone-entries.js';
 
 const TIMES = /^; (record|zone) times: (.+?) \.\. ([^(]+)/;
@@ -10,7 +10,7 @@ const BATCH_MARK = /^(?:--|\+\+)(?: |$)/;
 /** What `dnsdbq` prints unless told otherwise: records, below comments that date and count them. */
 export const dnsdbq: Format<'dns'> = {
   name: 'dnsdbq',
-  gives: ['dns'],
+  kinds: ['dns'],
 
   recognises: (sample) => sample.comments.some((comment) => TIMES.test(comment)),
 
@@ -24,7 +24,12 @@ export const dnsdbq: Format<'dns'> = {
         used = true;
         const { record = [], zone = [] } = spans;
         const sources = sourcesOf(record, zone);
-        sink.dns.observation({ ...recordOf(scan(line).fields), times: [...record, ...zone], count, sources });
+        sink.dns.observation({
+          ...recordOf(tokenise(line).fields),
+          times: [...record, ...zone],
+          count,
+          sources,
+        });
       },
       (comment) => {
         if (used) [spans, count, used] = [{}, undefined, false];

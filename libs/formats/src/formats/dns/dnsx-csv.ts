@@ -2,7 +2,7 @@ import { Malformed } from '#net';
 import { type Columns, findHeader, readTable } from '../../input/table.js';
 import type { Format } from '../format.js';
 import { holdsHost, HOST_HEADINGS, requireHeader } from './host-columns.js';
-import { giveLookup, LISTED_TYPES } from './lookups.js';
+import { addLookup, LISTED_TYPES } from './lookups.js';
 
 const COLUMNS: Columns<'host' | 'status' | 'time' | 'url' | 'cname' | (typeof LISTED_TYPES)[number]> = {
   // prettier-ignore
@@ -10,7 +10,7 @@ const COLUMNS: Columns<'host' | 'status' | 'time' | 'url' | 'cname' | (typeof LI
     host: HOST_HEADINGS, status: ['statuscode'], time: ['timestamp'], url: ['url'], cname: ['cname'],
     a: ['a'], aaaa: ['aaaa'], mx: ['mx'], ns: ['ns'], ptr: ['ptr'], srv: ['srv'], txt: ['txt'],
   },
-  suffice: (found) =>
+  isHeader: (found) =>
     found.has('host') &&
     !found.has('url') &&
     (found.has('a') || found.has('aaaa') || (found.has('status') && found.has('cname'))),
@@ -20,7 +20,7 @@ const COLUMNS: Columns<'host' | 'status' | 'time' | 'url' | 'cname' | (typeof LI
 /** dnsx's results as a table: a row for each host, and a column for each type. */
 export const dnsxCsv: Format<'dns'> = {
   name: 'dnsx-csv',
-  gives: ['dns'],
+  kinds: ['dns'],
   follow: { header: 'columns' },
 
   recognises: (sample) => findHeader(sample, COLUMNS) !== undefined,
@@ -29,7 +29,7 @@ export const dnsxCsv: Format<'dns'> = {
     readTable(input, requireHeader(input.sample, COLUMNS, 'host, and a or aaaa'), (cell) => {
       const text = cell('txt');
       const oneText = !text.includes(', ');
-      giveLookup(sink, {
+      addLookup(sink, {
         host: cell('host'),
         status: cell('status'),
         times: [cell('time')].filter(Boolean),

@@ -45,7 +45,7 @@ export function sightingIn(
   cell: (column: SightingColumn) => string,
 ): Omit<RawObservation, 'name' | 'type' | 'answer'> {
   const given = (column: SightingColumn): string | undefined => cell(column) || undefined;
-  const [ttl, maxTtl] = [given('ttl'), given('maxTtl')].map((text) => (text ? secondsIn(text) : undefined));
+  const [ttl, maxTtl] = [given('ttl'), given('maxTtl')].map((text) => (text ? parseTtl(text) : undefined));
   const [customer, tlp] = [given('customer'), given('tlp')];
   return {
     times: [cell('firstSeen'), cell('lastSeen')].filter(Boolean),
@@ -56,7 +56,7 @@ export function sightingIn(
   };
 }
 
-function secondsIn(cell: string): number {
+function parseTtl(cell: string): number {
   const seconds = wholeNumberIn(cell);
   return Number.isNaN(seconds) ? parseDuration(cell) : seconds;
 }

@@ -27,7 +27,7 @@ const COLUMNS: Columns<'host' | 'ip' | 'ipv4' | 'ipv6' | SightingColumn> = {
     ipv6: ['ipv6', 'ipv6address'],
     ...SIGHTING_HEADINGS,
   },
-  suffice: (found) => found.has('host') && (found.has('ip') || found.has('ipv4') || found.has('ipv6')),
+  isHeader: (found) => found.has('host') && (found.has('ip') || found.has('ipv4') || found.has('ipv6')),
   isRecord: (line) =>
     DELIMITERS.some((delimiter) => isPair(valuesIn(line, delimiter))) || isAddressFirst(line),
 };
@@ -35,17 +35,17 @@ const COLUMNS: Columns<'host' | 'ip' | 'ipv4' | 'ipv6' | SightingColumn> = {
 /** A CSV of names and their addresses. With no header, the first record shows which comes first. */
 export const hostIp: Format<'dns'> = {
   name: 'host-ip',
-  gives: ['dns'],
+  kinds: ['dns'],
   follow: { header: 'columns' },
-  general: true,
+  generic: true,
 
-  recognises: (sample) => findHeader(sample, COLUMNS) !== undefined || sample.shows(COLUMNS.isRecord),
+  recognises: (sample) => findHeader(sample, COLUMNS) !== undefined || sample.linesMatch(COLUMNS.isRecord),
 
   read(input, sink) {
     const header = findHeader(input.sample, COLUMNS);
     if (header) {
       return readTable(input, header, (cell) => {
-        give(sink, cell('host'), [cell('ip'), cell('ipv4'), cell('ipv6')], sightingIn(cell));
+        add(sink, cell('host'), [cell('ip'), cell('ipv4'), cell('ipv6')], sightingIn(cell));
       });
     }
     const delimiter = delimiterOf(input.sample);
@@ -53,17 +53,17 @@ export const hostIp: Format<'dns'> = {
       return readRows(input, { delimiter }, (cells) => {
         const [address = '', ...hosts] = cells.filter(Boolean);
         if (hosts.length === 0) throw new Malformed(address, 'is not an address with a name beside it');
-        for (const host of hosts) give(sink, host, [address], { times: [] });
+        for (const host of hosts) add(sink, host, [address], { times: [] });
       });
     }
     return readRows(input, { delimiter }, (cells) => {
       const first = cells.findIndex(Boolean);
-      give(sink, cells[first]!, cells.slice(first + 1), { times: [] });
+      add(sink, cells[first]!, cells.slice(first + 1), { times: [] });
     });
   },
 };
 
-function give(
+function add(
   sink: Sink<'dns'>,
   name: string,
   cells: string[],

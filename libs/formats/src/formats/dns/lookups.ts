@@ -14,8 +14,8 @@ export interface Lookup {
   readonly listed: (type: (typeof LISTED_TYPES)[number] | 'cname') => string[];
 }
 
-/** A host and the addresses that a tool found for it. With none, it is still a name. */
-export function giveHost(
+/** Adds a host with the addresses that a tool found for it. With no addresses, only the name is added. */
+export function addHost(
   sink: Sink<'dns'>,
   name: string,
   addresses: readonly string[],
@@ -25,8 +25,8 @@ export function giveHost(
   for (const answer of addresses) sink.dns.observation({ name, type: addressType(answer), answer, times });
 }
 
-/** A lookup that brought no record. One that failed says nothing of the name, which may be only a guess. */
-export function giveUnanswered(sink: Sink<'dns'>, name: string, status: string, times: RawTime[]): void {
+/** Adds a lookup that returned no record. A failed lookup is skipped, since its name may be only a guess. */
+export function addUnanswered(sink: Sink<'dns'>, name: string, status: string, times: RawTime[]): void {
   if (/^NXDOMAIN$/i.test(status)) sink.dns.missing(name, times);
   else if (/^(?:NOERROR)?$/i.test(status)) sink.dns.name(name, times, [SourceKind.DNS]);
   else throw new Malformed(`${name} ${status}`, 'is a lookup that failed');
@@ -36,8 +36,8 @@ export function addressType(address: string): string {
   return address.includes(':') ? 'AAAA' : 'A';
 }
 
-/** Tools put the address itself where a reverse lookup's name belongs. */
-export function nameAsked(host: string): string {
+/** The name that was queried. For a reverse lookup, tools give the address instead, which is converted here. */
+export function queryName(host: string): string {
   if (!isIP(host)) return host;
   const { family, text, bits } = parseAddress(host);
   if (family === 4) return `${text.split('.').toReversed().join('.')}.in-addr.arpa`;
@@ -45,14 +45,17 @@ export function nameAsked(host: string): string {
   return `${nibbles.split('').toReversed().join('.')}.ip6.arpa`;
 }
 
-/** dnsx lists answers by type, without their owners. Its aliases are the chain in order, whose end owns the rest. */
-export function giveLookup(sink: Sink<'dns'>, { host, status, times, listed }: Lookup): void {
-  const query = nameAsked(host);
+/**
+ * dnsx lists answers by type, without their owner names. Its CNAMEs are the chain in order, and the other answers
+ * belong to the chain's last name.
+ */
+export function addLookup(sink: Sink<'dns'>, { host, status, times, listed }: Lookup): void {
+  const query = queryName(host);
   const answers = (['cname', ...LISTED_TYPES] as const).flatMap((type) => {
     const distinct = new Set(listed(type).map((text) => (type === 'txt' ? text : text.toLowerCase())));
     return [...distinct].map((answer) => ({ type: type.toUpperCase(), answer }));
   });
-  if (answers.length === 0) giveUnanswered(sink, query, status, times);
+  if (answers.length === 0) addUnanswered(sink, query, status, times);
   let name = query;
   for (const { type, answer } of answers) {
     sink.dns.observation({ name, type, answer, times });

@@ -3,7 +3,7 @@ import type { RawTime } from '../../values/dates.js';
 import type { Format } from '../format.js';
 import { dnsdbq } from './dnsdbq.js';
 import { isHostName } from './host-columns.js';
-import { scan } from './presentation.js';
+import { tokenise } from './presentation.js';
 import { zone } from './zone.js';
 import { recordOf } from './zone-entries.js';
 
@@ -13,10 +13,12 @@ const QUESTION = /^(?:\S+:\d+ (\d+) [A-Z]+ +)?\S+ IN [A-Z\d]+$/;
 /** What `massdns -o S` prints: a name, a type and an answer. */
 export const massdns: Format<'dns'> = {
   name: 'massdns',
-  gives: ['dns'],
+  kinds: ['dns'],
 
   recognises: (sample) =>
-    sample.shows((line) => /^\S+ +[A-Z]/.test(line) && isHostName(attempt(recordIn, line)?.name ?? '')) &&
+    sample.linesMatch(
+      (line) => /^\S+ +[A-Z]/.test(line) && isHostName(attempt(recordIn, line)?.name ?? ''),
+    ) &&
     !zone.recognises(sample) &&
     !dnsdbq.recognises(sample),
 
@@ -31,5 +33,5 @@ export const massdns: Format<'dns'> = {
 };
 
 function recordIn(line: string): ReturnType<typeof recordOf> {
-  return recordOf(scan(line).fields);
+  return recordOf(tokenise(line).fields);
 }

@@ -4,32 +4,32 @@ import { type Columns, findHeader } from '../../input/table.js';
 import type { Format } from '../format.js';
 import { HOST_HEADINGS, isHostName } from './host-columns.js';
 
-// One word with a dot and a letter after it: a name or the debris of one, but no URL, mailbox or address.
+// One word with a dot and a letter after it: a name, even a damaged one, but not a URL, a mailbox or an address.
 const NAME_LIKE = /^(?=[^\s@:<>(){}=,;]+$)[^.]*\..*\p{L}/u;
 const REMARK = /\s#.*/;
 
 const COLUMNS: Columns<'host'> = {
   headings: { host: HOST_HEADINGS },
-  suffice: (found, filledCells) => found.has('host') && filledCells === 1,
+  isHeader: (found, filledCells) => found.has('host') && filledCells === 1,
   isRecord: (line) => valuesIn(line.replace(REMARK, ''), ',').some(isHostName),
 };
 
 /** A name a line, as subdomain finders print them. */
 export const names: Format<'dns'> = {
   name: 'names',
-  gives: ['dns'],
+  kinds: ['dns'],
   follow: { header: 'none' },
-  general: true,
+  generic: true,
 
   recognises(sample) {
-    // The public suffix list has a name a line, but they are rules and were never seen.
+    // The public suffix list also has a name on each line, but those are rules rather than sightings.
     if (/===(?:BEGIN|END) (?:ICANN|PRIVATE) DOMAINS===/.test(sample.text)) return false;
     const delimiter = delimiterOf(sample);
     const valueIn = (line: string): string => valuesIn(line.replace(REMARK, ''), delimiter).join(' ');
     const enough = findHeader(sample, COLUMNS) ? 0.3 : 0.5;
     return (
-      sample.shows((line) => isHostName(valueIn(line))) &&
-      sample.share((line) => NAME_LIKE.test(valueIn(line).slice(0, 300))) >= enough
+      sample.linesMatch((line) => isHostName(valueIn(line))) &&
+      sample.shareOfLines((line) => NAME_LIKE.test(valueIn(line).slice(0, 300))) >= enough
     );
   },
 

@@ -1,9 +1,9 @@
 import { Malformed, recordTypes, RR } from '#net';
-import { legible } from '../../input/encoding.js';
+import { requireDecoded } from '../../input/encoding.js';
 import { textOf } from '../../wire/text.js';
 
 /** A line of RFC 1035's presentation form. Fields keep their quotes and escapes. */
-export interface Scanned {
+export interface Tokens {
   readonly fields: string[];
   /** How many more parentheses it opens than it closes. */
   readonly opens: number;
@@ -32,7 +32,7 @@ const BASE64_FROM = new Map<number, number>([
 ]);
 
 /** The fields before any comment. */
-export function scan(line: string): Scanned {
+export function tokenise(line: string): Tokens {
   const fields: string[] = [];
   let opens = 0;
   for (const piece of line.match(PIECE) ?? []) {
@@ -53,7 +53,7 @@ export function parseDuration(text: string): number {
   return parts.reduce((sum, [, amount, unit]) => sum + Number(amount) * SECONDS_IN[unit!]!, 0);
 }
 
-/** The canonical answer that a record's data fields spell. `qualify` completes a relative name. */
+/** Builds the canonical answer from a record's data fields. `qualify` completes a relative name. */
 export function answerOf(type: number, data: readonly string[], qualify = (name: string) => name): string {
   if (data.length === 0) throw new Malformed(recordTypes.mnemonic(type), 'is followed by no data');
   if (data[0] === '\\#') return opaque(type, data);
@@ -82,13 +82,16 @@ export function answerOf(type: number, data: readonly string[], qualify = (name:
 export function answerIn(typeName: string, text: string): string {
   const type = recordTypes.parse(typeName.trim());
   if (type === RR.A || type === RR.AAAA || type === RR.CNAME || type === RR.NS) return text;
-  if (type === RR.TXT) return QUOTED_STRINGS.test(text) ? joinStrings(scan(text).fields) : text;
+  if (type === RR.TXT) return QUOTED_STRINGS.test(text) ? joinStrings(tokenise(text).fields) : text;
   const fields = text.match(/(?:"(?:[^"\\]|\\.)*"|\S)+/gs) ?? [];
   // Some tools keep only a part of an SOA.
   return type === RR.SOA && fields.length < 7 ? text : answerOf(type, fields);
 }
 
-/** RFC 3597's bytes, which stand as they are only for a type whose data is not searched. */
+/**
+ * Data in RFC 3597's generic form. It is refused for the types whose data can be searched, which need their usual
+ * form.
+ */
 function opaque(type: number, data: readonly string[]): string {
   if (type === RR.TXT || NAME_FIELDS.has(type)) {
     throw new Malformed(
@@ -101,7 +104,7 @@ function opaque(type: number, data: readonly string[]): string {
 
 function joinStrings(strings: readonly string[]): string {
   const parts = strings.flatMap((string) =>
-    Array.from(legible(string).matchAll(STRING_PART), ([escape, code, escaped, plain]) => {
+    Array.from(requireDecoded(string).matchAll(STRING_PART), ([escape, code, escaped, plain]) => {
       if (Number(code) > 0xff) throw new Malformed(escape, 'is not a byte');
       return code === undefined ? Buffer.from(escaped ?? plain ?? '') : Buffer.of(Number(code));
     }),

@@ -1,27 +1,27 @@
-import { textIn, timesAt } from '../../input/json.js';
-import { readJson, showsJson } from '../../input/json-records.js';
+import { optionalTimes, requiredText } from '../../input/json.js';
+import { jsonMatches, readJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
-import { nameAsked } from './lookups.js';
+import { queryName } from './lookups.js';
 import { answerIn } from './presentation.js';
 
 /** Project Sonar's forward and reverse DNS studies. */
 export const rapid7: Format<'dns'> = {
   name: 'rapid7',
-  gives: ['dns'],
+  kinds: ['dns'],
   follow: { header: 'none' },
 
   recognises: (sample) =>
-    showsJson(sample, (entry) => ['timestamp', 'name', 'type', 'value'].every((key) => key in entry)),
+    jsonMatches(sample, (entry) => ['timestamp', 'name', 'type', 'value'].every((key) => key in entry)),
 
   read: (input, sink) =>
     readJson(input, (entry) => {
-      const type = textIn(entry, 'type').replace(/^unk_in_/, '');
-      const name = textIn(entry, 'name');
+      const type = requiredText(entry, 'type').replace(/^unk_in_/, '');
+      const name = requiredText(entry, 'name');
       sink.dns.observation({
-        name: type === 'ptr' ? nameAsked(name) : name,
+        name: type === 'ptr' ? queryName(name) : name,
         type,
-        answer: answerIn(type, textIn(entry, 'value')),
-        times: timesAt(entry, 'timestamp'),
+        answer: answerIn(type, requiredText(entry, 'value')),
+        times: optionalTimes(entry, 'timestamp'),
       });
     }),
 };

@@ -1,20 +1,20 @@
-import { scalarIn, textIn } from '../../input/json.js';
-import { readJson, showsJson } from '../../input/json-records.js';
+import { optionalScalar, requiredText } from '../../input/json.js';
+import { jsonMatches, readJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
-import { giveHost } from './lookups.js';
+import { addHost } from './lookups.js';
 
 /** What `subfinder -json` prints. An active run adds an address. */
 export const subfinder: Format<'dns'> = {
   name: 'subfinder',
-  gives: ['dns'],
+  kinds: ['dns'],
   follow: { header: 'none' },
 
   recognises: (sample) =>
-    showsJson(sample, (entry) => 'host' in entry && ('source' in entry || 'sources' in entry)),
+    jsonMatches(sample, (entry) => 'host' in entry && ('source' in entry || 'sources' in entry)),
 
   read: (input, sink) =>
     readJson(input, (entry) => {
-      const address = scalarIn(entry, 'ip');
-      giveHost(sink, textIn(entry, 'host'), address === undefined ? [] : [String(address)]);
+      const address = optionalScalar(entry, 'ip');
+      addHost(sink, requiredText(entry, 'host'), address === undefined ? [] : [String(address)]);
     }),
 };

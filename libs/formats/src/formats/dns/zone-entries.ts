@@ -62,7 +62,7 @@ export class ZoneEntries {
     if (name === undefined)
       throw new Malformed(fields.join(' '), 'is indented, with no valid owner above it');
     const { type, data, ttl, rrclass } = partsOf(indented ? fields : fields.slice(1));
-    // A server is told the origin apart from the file, and it is the owner of the SOA.
+    // A server learns the origin from its configuration rather than from the file, but it equals the SOA's owner.
     if (type === RR.SOA) this.origin ??= name;
     this.lastTtl = ttl ?? this.lastTtl;
     this.rrclass = rrclass ?? this.rrclass;
@@ -75,7 +75,7 @@ export class ZoneEntries {
     };
   }
 
-  /** After an entry that could not be read, whose owner is therefore not known. */
+  /** Call this after an entry that could not be read, so that indented entries below it do not get the wrong owner. */
   forgetOwner(): void {
     this.owner = undefined;
   }

@@ -4,12 +4,12 @@ import type { Input } from '../../input/input.js';
 import { MAX_LINE_LENGTH } from '../../input/lines.js';
 import type { Sample } from '../../input/sample.js';
 import type { Format } from '../format.js';
-import { scan } from './presentation.js';
+import { tokenise } from './presentation.js';
 import { partsOf, ZoneEntries } from './zone-entries.js';
 
 const DIRECTIVE = /^\$(?:ORIGIN|TTL|INCLUDE|GENERATE)\s/i;
 const DIG_SECTION = /^;; (\w+) SECTION:/;
-// Generated records wait in memory, since nothing can be awaited within a line.
+// Generated records are held in memory, since nothing can be awaited within a line, so their number is limited.
 const MAX_GENERATED = 262_144;
 
 interface Entry {
@@ -27,15 +27,16 @@ const MAX_RECORDS = 65_536;
 /** A master file of RFC 1035, or what `dig` prints. */
 export const zone: Format<'dns'> = {
   name: 'zone',
-  gives: ['dns'],
+  kinds: ['dns'],
 
-  recognises: (sample) => isZone(sample) || sample.shows((line) => attempt(hasTtlOrClass, line) === true),
+  recognises: (sample) =>
+    isZone(sample) || sample.linesMatch((line) => attempt(hasTtlOrClass, line) === true),
 
   read(input, sink) {
     const entries = new ZoneEntries();
     const sources = [isZone(input.sample) ? SourceKind.ZONE : SourceKind.DNS];
     let budget = MAX_GENERATED;
-    const give = (fields: string[], indented = false): void =>
+    const add = (fields: string[], indented = false): void =>
       sink.dns.observation({ ...entries.record(fields, indented), times: [], sources });
 
     sink.describe({
@@ -45,7 +46,7 @@ export const zone: Format<'dns'> = {
       const [word = '', argument = ''] = fields;
       switch (word.startsWith('$') && word.toUpperCase()) {
         case false:
-          return give(fields, indented);
+          return add(fields, indented);
         case '$ORIGIN':
           return entries.setOrigin(argument);
         case '$TTL':
@@ -56,7 +57,7 @@ export const zone: Format<'dns'> = {
           for (const each of generated(fields.slice(1))) {
             if (budget-- <= 0)
               throw new Malformed(argument, `goes beyond ${MAX_GENERATED} generated records`);
-            give(each);
+            add(each);
           }
           return;
         default:
@@ -75,7 +76,7 @@ function isZone({ lines, rawLines }: Sample): boolean {
 
 function hasTtlOrClass(line: string): boolean {
   if (!/^[\w@*.-]+\s/.test(line)) return false;
-  const { ttl, rrclass, data } = partsOf(scan(line).fields.slice(1));
+  const { ttl, rrclass, data } = partsOf(tokenise(line).fields.slice(1));
   return data.length > 0 && (ttl !== undefined || rrclass !== undefined);
 }
 
@@ -92,7 +93,7 @@ async function readEntries(input: Input, entries: ZoneEntries, read: (entry: Ent
     if (!open) depth = length = 0;
     open = undefined;
     try {
-      const { fields, opens } = scan(text);
+      const { fields, opens } = tokenise(text);
       depth += opens;
       length += text.length;
       if (depth < 0) throw new Malformed(text, 'closes a parenthesis that is not open');
@@ -110,11 +111,11 @@ async function readEntries(input: Input, entries: ZoneEntries, read: (entry: Ent
     if (depth > 0) open = entry;
     else if (entry.fields.length > 0) input.record(entry.line, read, entry);
   });
-  if (open) throw input.brokenOff('the file is truncated: a parenthesis is never closed', open.line);
+  if (open) throw input.truncated('the file is truncated: a parenthesis is never closed', open.line);
 }
 
 /** The entries that BIND's `$GENERATE 1-9 host-$ A 192.0.2.$` stands for. */
-export function* generated([range = '', ...template]: readonly string[]): Generator<string[]> {
+function* generated([range = '', ...template]: readonly string[]): Generator<string[]> {
   const [, start, stop, step = 1] = RANGE.exec(range) ?? [];
   const steps = (Number(stop) - Number(start)) / Number(step);
   if (!(steps >= 0 && steps < MAX_RECORDS) || template.length < 3) {
@@ -125,7 +126,7 @@ export function* generated([range = '', ...template]: readonly string[]): Genera
   const isText = template.some((field, at) => at > 0 && field.toUpperCase() === 'TXT');
   const fields =
     last.startsWith('"') && !isText
-      ? [...template.slice(0, -1), ...scan(last.slice(1, -1)).fields]
+      ? [...template.slice(0, -1), ...tokenise(last.slice(1, -1)).fields]
       : template;
   for (let value = Number(start); value <= Number(stop); value += Number(step)) {
     yield fields.map((field) => filled(field, value));

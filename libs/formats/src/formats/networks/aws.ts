@@ -1,33 +1,33 @@
-import { labelIn, textIn } from '../../input/json.js';
-import { headingIn, readJson, showsJson } from '../../input/json-records.js';
+import { requiredText, textOrEmpty } from '../../input/json.js';
+import { jsonMatches, readJson, topLevelText } from '../../input/json-records.js';
 import type { Format } from '../format.js';
 
-const LISTS = ['prefixes', 'ipv6_prefixes'];
+const LIST_KEYS = ['prefixes', 'ipv6_prefixes'];
 
 /** Amazon's ip-ranges.json, where a prefix repeats for each of its services. */
 export const aws: Format<'provider'> = {
   name: 'aws',
-  gives: ['provider'],
+  kinds: ['provider'],
 
   recognises: (sample) =>
-    showsJson(
+    jsonMatches(
       sample,
       (range) => 'service' in range && ('ip_prefix' in range || 'ipv6_prefix' in range),
-      LISTS,
+      LIST_KEYS,
     ),
 
   read(input, sink) {
-    const time = headingIn(input.sample, 'createDate')?.replace(/^(.{10})-(\d\d)-(\d\d)-/, '$1T$2:$3:');
+    const time = topLevelText(input.sample, 'createDate')?.replace(/^(.{10})-(\d\d)-(\d\d)-/, '$1T$2:$3:');
     sink.describe({ source: 'aws', time });
     return readJson(
       input,
       (range) =>
         sink.provider.range({
-          prefix: textIn(range, 'ipv6_prefix' in range ? 'ipv6_prefix' : 'ip_prefix'),
-          service: labelIn(range, 'service'),
-          region: labelIn(range, 'region'),
+          prefix: requiredText(range, 'ipv6_prefix' in range ? 'ipv6_prefix' : 'ip_prefix'),
+          service: textOrEmpty(range, 'service'),
+          region: textOrEmpty(range, 'region'),
         }),
-      LISTS,
+      LIST_KEYS,
     );
   },
 };

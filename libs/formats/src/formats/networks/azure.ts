@@ -1,31 +1,37 @@
-import { isObject, labelIn, listIn, objectIn, textIn } from '../../input/json.js';
-import { headingIn, readJson, showsJson } from '../../input/json-records.js';
+import { isObject, requiredObject, requiredText, requiredTexts, textOrEmpty } from '../../input/json.js';
+import { jsonMatches, readJson, topLevelText } from '../../input/json-records.js';
 import type { Format } from '../format.js';
 
-const LISTS = ['values'];
+const LIST_KEYS = ['values'];
 
 /** Azure's service tags, where a prefix repeats in each tag that covers it. */
 export const azure: Format<'provider'> = {
   name: 'azure',
-  gives: ['provider'],
+  kinds: ['provider'],
 
   recognises: (sample) =>
-    showsJson(sample, ({ properties }) => isObject(properties) && 'addressPrefixes' in properties, LISTS),
+    jsonMatches(
+      sample,
+      ({ properties }) => isObject(properties) && 'addressPrefixes' in properties,
+      LIST_KEYS,
+    ),
 
   read(input, sink) {
     // Each sovereign cloud has a file of its own, which must not replace the public cloud's.
-    const cloud = (headingIn(input.sample, 'cloud') ?? 'Public').toLowerCase().replace(/^azure|cloud$/g, '');
+    const cloud = (topLevelText(input.sample, 'cloud') ?? 'Public')
+      .toLowerCase()
+      .replace(/^azure|cloud$/g, '');
     sink.describe({ source: cloud === 'public' || cloud === '' ? 'azure' : `azure-${cloud}` });
     return readJson(
       input,
       (tag) => {
-        const properties = objectIn(tag, 'properties');
-        const service = labelIn(properties, 'systemService') || textIn(tag, 'name').split('.')[0];
-        const region = labelIn(properties, 'region');
-        for (const prefix of listIn(properties, 'addressPrefixes'))
+        const properties = requiredObject(tag, 'properties');
+        const service = textOrEmpty(properties, 'systemService') || requiredText(tag, 'name').split('.')[0];
+        const region = textOrEmpty(properties, 'region');
+        for (const prefix of requiredTexts(properties, 'addressPrefixes'))
           sink.provider.range({ prefix, service, region });
       },
-      LISTS,
+      LIST_KEYS,
     );
   },
 };

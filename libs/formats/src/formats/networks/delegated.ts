@@ -11,11 +11,11 @@ const FIELDS = 7;
 /** A registry's statistics of delegations, plain or extended, in the RIR statistics exchange format. */
 export const delegated: Format<'allocations'> = {
   name: 'delegated',
-  gives: ['allocations'],
+  kinds: ['allocations'],
 
   recognises(sample) {
     const delimiter = delimiterOf(sample);
-    return sample.shows((line) => {
+    return sample.linesMatch((line) => {
       const cells = valuesIn(line, delimiter);
       return isVersionLine(cells) || (REGISTRY.test(cells[0] ?? '') && cells.some((cell) => TYPE.test(cell)));
     });
@@ -32,7 +32,8 @@ export const delegated: Format<'allocations'> = {
       registries.add(registry.toLowerCase());
       entries += Number(count);
       sink.describe({
-        // Files that were joined are no one registry's snapshot, and have to be named.
+        // Several registries' files joined together are not any one registry's snapshot, so the user must name the
+        // source.
         source: registries.size === 1 ? `delegated-${registry.toLowerCase()}` : undefined,
         time: /^0*$/.test(end) ? undefined : end.replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3'),
         entries,

@@ -1,7 +1,7 @@
 import { Failure } from '#runtime';
 import { type Columns, findHeader, readTable } from '../../input/table.js';
 import type { Format } from '../format.js';
-import { deliverBlock } from './iana.js';
+import { addBlock } from './iana.js';
 
 const COLUMNS: Columns<'prefix' | 'designation' | 'date' | 'whois' | 'status'> = {
   headings: {
@@ -12,14 +12,14 @@ const COLUMNS: Columns<'prefix' | 'designation' | 'date' | 'whois' | 'status'> =
     // The IPv4 registry's heading has a footnote.
     status: ['status', 'status1'],
   },
-  suffice: (found) => found.size === Object.keys(COLUMNS.headings).length,
+  isHeader: (found) => found.size === Object.keys(COLUMNS.headings).length,
   isRecord: (line) => /^"?[\da-f:]+\/\d/i.test(line),
 };
 
 /** IANA's registry of the IPv4 address space, or of IPv6 global unicast assignments, as CSV. */
 export const ianaCsv: Format<'allocations'> = {
   name: 'iana-csv',
-  gives: ['allocations'],
+  kinds: ['allocations'],
 
   recognises: (sample) => findHeader(sample, COLUMNS) !== undefined,
 
@@ -27,6 +27,6 @@ export const ianaCsv: Format<'allocations'> = {
     const header = findHeader(input.sample, COLUMNS);
     if (!header) throw new Failure('invalid', 'no header has Prefix, Designation, Date, WHOIS and Status');
     sink.describe({ source: 'iana' });
-    return readTable(input, header, (cell) => deliverBlock(sink, cell));
+    return readTable(input, header, (cell) => addBlock(sink, cell));
   },
 };

@@ -8,7 +8,7 @@ const REGISTRY = /<registry\s[^<>]*\bid=["'](?:ipv4-address-space|ipv6-unicast-a
 /** IANA's registry of the IPv4 address space, or of IPv6 global unicast assignments, as XML. */
 export const iana: Format<'allocations'> = {
   name: 'iana',
-  gives: ['allocations'],
+  kinds: ['allocations'],
 
   recognises: (sample) => REGISTRY.test(sample.text),
 
@@ -17,13 +17,13 @@ export const iana: Format<'allocations'> = {
     return readXml(input, ['updated', 'record'], (element) => {
       if (element.name === 'updated') sink.describe({ time: element.text.trim() });
       // The IPv6 registry has the date as an attribute.
-      else deliverBlock(sink, (name) => textUnder(element, name) || (element.attributes[name] ?? ''));
+      else addBlock(sink, (name) => textUnder(element, name) || (element.attributes[name] ?? ''));
     });
   },
 };
 
 /** A row of IANA's IPv4 or IPv6 registry. Its WHOIS server tells the RIR even for a legacy holder's block. */
-export function deliverBlock(
+export function addBlock(
   sink: Sink<'allocations'>,
   field: (name: 'prefix' | 'whois' | 'status' | 'date') => string,
 ): void {

@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
 import { addressOf, type Family, Malformed, parseAsNumber } from '#net';
-import { legible } from '../../input/encoding.js';
+import { requireDecoded } from '../../input/encoding.js';
 import { delimiterOf, splitRow } from '../../input/rows.js';
 import type { Format } from '../format.js';
 
@@ -10,11 +10,11 @@ const NO_NAME = /^(?:None|Unknown|Not routed)?$/i;
 /** iptoasn.com's table: the first and last address of a range, its AS, and that AS's country and name. */
 export const iptoasn: Format<'routes' | 'registry'> = {
   name: 'iptoasn',
-  gives: ['routes', 'registry'],
+  kinds: ['routes', 'registry'],
 
   recognises(sample) {
     const delimiter = delimiterOf(sample);
-    return sample.shows((line) => {
+    return sample.linesMatch((line) => {
       const [first = '', last = '', asn = '', country = '', name] = cellsOf(line, delimiter);
       const isRange = isIP(addressIn(first)) !== 0 && isIP(addressIn(last)) !== 0;
       return isRange && /^\d+$/.test(asn) && COUNTRY.test(country) && name !== undefined;
@@ -32,10 +32,11 @@ export const iptoasn: Format<'routes' | 'registry'> = {
       families.add(first.includes(':') ? 6 : 4);
       sink.routes.range(addressIn(first), addressIn(last), asn);
       const name = words.filter(Boolean).join(`${delimiter} `);
-      if (asn !== undefined && !names.has(asn) && !NO_NAME.test(name)) names.set(asn, legible(name));
+      if (asn !== undefined && !names.has(asn) && !NO_NAME.test(name)) names.set(asn, requireDecoded(name));
     });
     sink.describe({ source: 'iptoasn', family: families.size === 1 ? [...families][0] : undefined });
-    // Names are merged as they come, so they wait until now: a table that is refused must change nothing.
+    // AS names are merged batch by batch, so they are held back until the end: a table that is refused must change
+    // nothing.
     for (const [asn, name] of names) sink.registry.asName(asn, name, { incidental: true });
   },
 };

@@ -1,7 +1,7 @@
 import { addressOf, type Family, Malformed, WIDTH } from '#net';
 import { readFrames } from '../../input/frames.js';
 import type { RawRoute } from '../../records/routes.js';
-import { BadWire, Cursor } from '../../wire/byte-reader.js';
+import { ByteReader, WireError } from '../../wire/byte-reader.js';
 import type { Format } from '../format.js';
 
 const HEADER_BYTES = 12;
@@ -29,7 +29,7 @@ export interface RibLayout {
 /** A router's table as an MRT TABLE_DUMP_V2 (RFC 6396), with or without additional paths (RFC 8050). */
 export const mrt: Format<'routes'> = {
   name: 'mrt',
-  gives: ['routes'],
+  kinds: ['routes'],
 
   recognises: (sample) => sample.bytes.toString('hex', 4, 9) === '000d000100',
 
@@ -40,7 +40,7 @@ export const mrt: Format<'routes'> = {
     return readFrames(input, recordLength, (record) => {
       const [type, subtype] = [record.readUInt16BE(4), record.readUInt16BE(6)];
       if (type !== TABLE_DUMP_V2) throw new Malformed(`type ${type}`, 'is not a TABLE_DUMP_V2 record');
-      const body = new Cursor(record, HEADER_BYTES);
+      const body = new ByteReader(record, HEADER_BYTES);
       const layout = UNICAST_RIBS.get(subtype);
       try {
         if (layout) sink.routes.route(readRib(body, layout, peers));
@@ -48,7 +48,7 @@ export const mrt: Format<'routes'> = {
         else if (subtype !== GEO_PEER_TABLE)
           input.skip(`subtype ${subtype} is not a table of unicast routes`);
       } catch (error) {
-        if (!(error instanceof BadWire)) throw error;
+        if (!(error instanceof WireError)) throw error;
         input.skip(`the record is damaged: ${error.message}`);
       }
     });
@@ -63,7 +63,7 @@ function recordLength(bytes: Buffer): number {
 }
 
 /** The AS of each peer in a PEER_INDEX_TABLE. */
-export function readPeers(body: Cursor): number[] {
+function readPeers(body: ByteReader): number[] {
   body.part(4); // The collector's BGP identifier.
   body.part(body.number(2)); // The view's name.
   return Array.from({ length: body.number(2) }, () => {
@@ -74,31 +74,31 @@ export function readPeers(body: Cursor): number[] {
 }
 
 /** A prefix, with the origins of all the paths to it. */
-export function readRib(body: Cursor, { family, addPath }: RibLayout, peers: readonly number[]): RawRoute {
+function readRib(body: ByteReader, { family, addPath }: RibLayout, peers: readonly number[]): RawRoute {
   body.part(4); // The sequence number.
   const prefix = readPrefix(body, family);
   const origins = new Set<number>();
   for (let entries = body.number(2); entries > 0; entries--) {
     const peer = peers[body.number(2)];
-    if (peer === undefined) throw new BadWire('it names a peer that the peer table lacks');
+    if (peer === undefined) throw new WireError('it names a peer that the peer table lacks');
     body.part(addPath ? 8 : 4); // When the path was learned, and its identifier.
     // A path with no AS in it began within the peer's own.
     for (const origin of originsIn(body.part(body.number(2))) ?? [peer]) origins.add(origin);
   }
-  if (!body.done) throw new BadWire('it goes on after its last path');
+  if (!body.done) throw new WireError('it goes on after its last path');
   origins.delete(0);
   if (origins.size === 0) throw new Malformed(prefix, 'has no origin');
   return { prefix, origins: Array.from(origins, String) };
 }
 
-function readPrefix(body: Cursor, family: Family): string {
+function readPrefix(body: ByteReader, family: Family): string {
   const length = body.number(1);
-  if (length > WIDTH[family]) throw new BadWire(`its prefix is ${length} bits long`);
+  if (length > WIDTH[family]) throw new WireError(`its prefix is ${length} bits long`);
   const digits = body.bytes(Math.ceil(length / 8)).toString('hex');
   return `${addressOf(family, BigInt(`0x${digits.padEnd(WIDTH[family] / 4, '0')}`)).text}/${length}`;
 }
 
-function originsIn(attributes: Cursor): number[] | undefined {
+function originsIn(attributes: ByteReader): number[] | undefined {
   while (!attributes.done) {
     const [flags, type] = [attributes.number(1), attributes.number(1)];
     const value = attributes.part(attributes.number(flags & EXTENDED_LENGTH ? 2 : 1));
@@ -108,13 +108,13 @@ function originsIn(attributes: Cursor): number[] | undefined {
 }
 
 /** The last AS of a path, or every member of the set that ends it. A dump writes each in four bytes. */
-function endOfPath(path: Cursor): number[] | undefined {
+function endOfPath(path: ByteReader): number[] | undefined {
   let origins: number[] | undefined;
   while (!path.done) {
     const type = path.number(1);
     const members = path.part(4 * path.number(1));
     if (type < SEGMENT.SET || type > SEGMENT.CONFED_SET)
-      throw new BadWire(`a path has a segment of type ${type}`);
+      throw new WireError(`a path has a segment of type ${type}`);
     // A confederation's members are not seen outside it.
     if (type >= SEGMENT.CONFED_SEQUENCE || members.done) continue;
     const systems = members.each(() => members.number(4));

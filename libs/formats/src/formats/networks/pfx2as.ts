@@ -10,10 +10,10 @@ const BETWEEN_ORIGINS = /[_,]/;
 /** CAIDA's Routeviews prefix-to-AS table: a network, its length and its origins on each line. */
 export const pfx2as: Format<'routes'> = {
   name: 'pfx2as',
-  gives: ['routes'],
+  kinds: ['routes'],
 
   recognises: (sample) =>
-    sample.shows((line) => {
+    sample.linesMatch((line) => {
       const [, network = '', length = '', origins = ''] = ROUTE.exec(line) ?? [];
       return isIP(network) !== 0 && Number(length) <= 128 && /^\d+(?:[_,.]\d+)*$/.test(origins);
     }),

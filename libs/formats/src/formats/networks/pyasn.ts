@@ -12,9 +12,9 @@ const ASCTIME = /^\w{3} \w{3} +\d+ \d\d:\d\d:\d\d \d{4}/;
 /** pyasn's IPASN table: a prefix and its origin on each line. */
 export const pyasn: Format<'routes'> = {
   name: 'pyasn',
-  gives: ['routes'],
+  kinds: ['routes'],
 
-  recognises: (sample) => sample.shows((line) => isIP(ROUTE.exec(line)?.[1] ?? '') !== 0),
+  recognises: (sample) => sample.linesMatch((line) => isIP(ROUTE.exec(line)?.[1] ?? '') !== 0),
 
   read(input, sink) {
     sink.describe({ source: 'pyasn', time: timeOf(input.sample), entries: promisedBy(input.sample) });
@@ -31,7 +31,7 @@ function promisedBy(sample: Sample): number | undefined {
   return counts.length > 0 ? counts.reduce((sum, count) => sum + count) : undefined;
 }
 
-/** The routes held when they were dumped, which may be years before they were converted. */
+/** The time of the dump if the header names it, since that may be years before the conversion. */
 function timeOf(sample: Sample): string | undefined {
   const dump = DUMP_NAME.exec(sample.commentField('Original (?:file|source)') ?? '');
   if (dump) return `${dump[1]}-${dump[2]}-${dump[3]}T${dump[4]}:${dump[5]}`;

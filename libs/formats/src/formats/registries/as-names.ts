@@ -1,6 +1,6 @@
 import { Malformed } from '#net';
 import type { Input } from '../../input/input.js';
-import { parseObject, scalarIn } from '../../input/json.js';
+import { optionalScalar, parseObject } from '../../input/json.js';
 import { MAX_LINE_LENGTH } from '../../input/lines.js';
 import type { Sample } from '../../input/sample.js';
 import { type Columns, findHeader, type Header, readTable } from '../../input/table.js';
@@ -21,7 +21,7 @@ const COLUMNS: Columns<'asn' | 'name' | 'class' | 'country'> = {
     country: ['cc', 'country'],
   },
   // With any other column, the table is about something else.
-  suffice: (found, filled) => found.has('asn') && found.has('name') && found.size === filled,
+  isHeader: (found, filled) => found.has('asn') && found.has('name') && found.size === filled,
   isRecord: (line) => /^"?(?:AS)?\d/i.test(line),
 };
 
@@ -31,11 +31,11 @@ const headerOf = (sample: Sample): Header<keyof typeof COLUMNS.headings> | undef
 /** pyasn's JSON object, RIPE's asn.txt, and CSV such as that of bgp.tools. */
 export const asNames: Format<'registry'> = {
   name: 'as-names',
-  gives: ['registry'],
+  kinds: ['registry'],
   recognises: (sample) =>
     OPENS_JSON.test(sample.text) ||
     headerOf(sample) !== undefined ||
-    sample.shows((line) => LINE.test(line) && /, [A-Z]{2}$/.test(line) && !/^\d+\s+\d+\s/.test(line)),
+    sample.linesMatch((line) => LINE.test(line) && /, [A-Z]{2}$/.test(line) && !/^\d+\s+\d+\s/.test(line)),
   read(input, sink) {
     const header = headerOf(input.sample);
     if (header) return readTable(input, header, (cell) => sink.registry.asName(cell('asn'), cell('name')));
@@ -53,7 +53,7 @@ export const asNames: Format<'registry'> = {
 async function readMembers(input: Input, take: Take): Promise<void> {
   const read = (member: string): void => {
     const object = parseObject(`{${member}}`);
-    for (const asn of Object.keys(object)) take(asn, String(scalarIn(object, asn) ?? ''));
+    for (const asn of Object.keys(object)) take(asn, String(optionalScalar(object, asn) ?? ''));
   };
   let rest = '';
   let count = 0;
@@ -68,7 +68,7 @@ async function readMembers(input: Input, take: Take): Promise<void> {
     if (rest.length > MAX_LINE_LENGTH) break;
   }
   if (/^[\s{,]*\}[\s\p{Cc}]*$/u.test(rest)) return;
-  throw input.brokenOff(
+  throw input.truncated(
     `the file is truncated or damaged: its JSON breaks off after name ${count}`,
     count + 1,
   );

@@ -6,7 +6,7 @@ const LAYOUT = /^format: ?(org_id|aut)\|changed\|/;
 /** CAIDA's AS-to-organisation table: organisations, and then the AS numbers that refer to them. */
 export const as2org: Format<'registry'> = {
   name: 'as2org',
-  gives: ['registry'],
+  kinds: ['registry'],
   recognises: (sample) => sample.comments.some((comment) => LAYOUT.test(comment)),
   read(input, sink) {
     const organisations = new Map<string, string>();

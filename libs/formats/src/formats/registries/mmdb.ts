@@ -20,7 +20,7 @@ const CHILDREN: Record<number, (bytes: Buffer, at: number) => number[]> = {
 /** A MaxMind DB file of cities or countries. */
 export const mmdb: Format<'locations'> = {
   name: 'mmdb',
-  gives: ['locations'],
+  kinds: ['locations'],
   recognises: ({ bytes }) =>
     bytes.includes(METADATA_MARKER) || [6, 7, 8].some((size) => opensTree(bytes, size)),
   async read(input, sink) {
@@ -36,7 +36,10 @@ export const mmdb: Format<'locations'> = {
   },
 };
 
-/** The file names itself only at its end. It starts with a search tree, each node below an earlier one. */
+/**
+ * The file identifies itself only at its end. So this checks that it starts like a search tree, in which every node
+ * is the child of an earlier one.
+ */
 function opensTree(bytes: Buffer, nodeBytes: number): boolean {
   if (bytes.length < NODES_CHECKED * nodeBytes) return false;
   const reached = new Set([0]);
@@ -51,7 +54,7 @@ function databaseTypeIn(tail: Buffer): string {
   try {
     if (tail.includes(METADATA_MARKER)) return parseMetadata(tail).databaseType;
   } catch {
-    // The metadata is cut, which the refusal below says.
+    // The metadata is cut short, which the error below reports.
   }
   throw new Failure(
     'invalid',

@@ -1,6 +1,6 @@
 import { Malformed } from '#net';
-import { type JsonObject, scalarIn, textIn } from '../../input/json.js';
-import { readJson, showsJson } from '../../input/json-records.js';
+import { type JsonObject, optionalScalar, requiredText } from '../../input/json.js';
+import { jsonMatches, readJson } from '../../input/json-records.js';
 import type { Sink } from '../../records/kinds.js';
 import type { RawRegistration } from '../../records/registry.js';
 import type { Format } from '../format.js';
@@ -22,27 +22,27 @@ export interface Entity {
   readonly entities: readonly Entity[];
 }
 
-export const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
 
-export const objectsOf = (value: unknown): JsonObject[] =>
+const objectsOf = (value: unknown): JsonObject[] =>
   listOf(value).filter((item): item is JsonObject => typeof item === 'object' && item !== null);
 
-export const stringOf = (value: unknown): string | undefined =>
+const stringOf = (value: unknown): string | undefined =>
   (typeof value === 'string' && value.trim()) || undefined;
 
 /** RDAP replies (RFC 9083) for networks, AS numbers, domains and entities, and the results of searches. */
 export const rdap: Format<'registry'> = {
   name: 'rdap',
-  gives: ['registry'],
+  kinds: ['registry'],
   recognises: (sample) =>
-    showsJson(sample, (record) => 'objectClassName' in record || 'rdapConformance' in record, SEARCHES),
+    jsonMatches(sample, (record) => 'objectClassName' in record || 'rdapConformance' in record, SEARCHES),
   read: (input, sink) => readJson(input, (record) => take(record, sink), SEARCHES),
 };
 
 function take(record: JsonObject, sink: Sink<'registry'>): void {
   if ('errorCode' in record) {
     throw new Malformed(
-      stringOf(record.title) ?? textIn(record, 'errorCode'),
+      stringOf(record.title) ?? requiredText(record, 'errorCode'),
       'is an RDAP error, not an answer',
     );
   }
@@ -76,21 +76,21 @@ function take(record: JsonObject, sink: Sink<'registry'>): void {
 }
 
 function resourceOf(record: JsonObject): Pick<RawRegistration, 'kind' | 'resource'> {
-  const type = textIn(record, 'objectClassName');
+  const type = requiredText(record, 'objectClassName');
   if (type === 'domain') {
-    return { kind: 'domain', resource: stringOf(record.ldhName) ?? textIn(record, 'unicodeName') };
+    return { kind: 'domain', resource: stringOf(record.ldhName) ?? requiredText(record, 'unicodeName') };
   }
   if (type === 'ip network') {
-    // Some servers put a length after each address.
-    const ends = ['startAddress', 'endAddress'].map((key) => textIn(record, key).split('/')[0]);
+    // Some servers put a prefix length after each address.
+    const ends = ['startAddress', 'endAddress'].map((key) => requiredText(record, key).split('/')[0]);
     return { kind: 'network', resource: ends.join(' - ') };
   }
   if (type !== 'autnum') throw new Malformed(type, 'is not a network, an AS, a domain or an entity');
-  const first = scalarIn(record, 'startAutnum') ?? textIn(record, 'handle');
-  return { kind: 'as', resource: `${first} - ${scalarIn(record, 'endAutnum') ?? first}` };
+  const first = optionalScalar(record, 'startAutnum') ?? requiredText(record, 'handle');
+  return { kind: 'as', resource: `${first} - ${optionalScalar(record, 'endAutnum') ?? first}` };
 }
 
-/** For a domain, its registrar. */
+/** The regional registry that a record comes from or, for a domain, its registrar. */
 function registryOf(record: JsonObject, entities: readonly Entity[]): string {
   if (record.objectClassName === 'domain') {
     return entities.find(({ roles }) => roles.includes('registrar'))?.name ?? '';
@@ -121,7 +121,7 @@ function dateOf(record: JsonObject, action: string): string | undefined {
   return stringOf(objectsOf(record.events).find(({ eventAction }) => eventAction === action)?.eventDate);
 }
 
-export function entityOf(object: JsonObject, depth = 0): Entity {
+function entityOf(object: JsonObject, depth = 0): Entity {
   const roles = listOf(object.roles);
   const entities = depth < MAX_DEPTH ? objectsOf(object.entities).map((one) => entityOf(one, depth + 1)) : [];
   const card = listOf(listOf(object.vcardArray)[1]).map(listOf);
@@ -154,7 +154,7 @@ export function entityOf(object: JsonObject, depth = 0): Entity {
 }
 
 /** The abuse contacts among these entities and below them, the nearest first. */
-export function abuseContacts(entities: readonly Entity[]): Entity[] {
+function abuseContacts(entities: readonly Entity[]): Entity[] {
   if (entities.length === 0) return [];
   const here = entities.filter(({ roles }) => roles.includes('abuse'));
   return [...here, ...abuseContacts(entities.flatMap((entity) => entity.entities))];

@@ -45,7 +45,7 @@ interface RpslReader {
   readonly comment?: (comment: string) => void;
 }
 
-/** Every object of a reply or a dump as a record. ARIN's layout is read too. */
+/** Reads every object of a reply or a dump as a record. ARIN's layout is read too. */
 export async function readRpsl(input: Input, reader: RpslReader): Promise<void> {
   let open: RpslObject | undefined;
   let lastKey = '';
@@ -80,8 +80,8 @@ export async function readRpsl(input: Input, reader: RpslReader): Promise<void> 
 
   // Each object of a dump names its source, at or near its end.
   const source = open?.get('source') ?? '';
-  if (open && input.inUnendedLine && source !== lastSource && lastSource.startsWith(source)) {
-    throw input.brokenOff('the file is truncated: it ends within an object', open.line);
+  if (open && input.inUnterminatedLine && source !== lastSource && lastSource.startsWith(source)) {
+    throw input.truncated('the file is truncated: it ends within an object', open.line);
   }
   close();
 }

@@ -12,7 +12,7 @@ const NAME_AND_HANDLE = /^(.*) \(([^()]+)\)$/;
 // ARIN writes a person as "Last, First", and a role as it is called.
 const PERSON = /^[^,]+, [^,]+$/;
 
-/** Takes a paragraph of ARIN's reply, which speaks of the one above it, or an object of its bulk dump. */
+/** Adds a paragraph of an ARIN reply, which describes the paragraph above it, or an object of ARIN's bulk dump. */
 export function takeArin(object: RpslObject, reply: WhoisReply): void {
   const resource = object.get('netrange', 'asnumber');
   if (resource !== undefined) takeResource(object, resource, reply);

@@ -50,13 +50,13 @@ export function namesDomain(sample: Sample): boolean {
 /** WHOIS replies for domains. A registrar's reply completes the registry's above it. */
 export const whoisDomain: Format<'registry'> = {
   name: 'whois-domain',
-  gives: ['registry'],
+  kinds: ['registry'],
   recognises: namesDomain,
   async read(input, sink) {
     const fieldIn = fieldReader();
     let reply: Reply | undefined;
     const close = (): void =>
-      input.aside(() => reply && input.record(reply.line, (whole) => take(whole, sink), reply));
+      input.keepingLine(() => reply && input.record(reply.line, (whole) => take(whole, sink), reply));
     await input.rawLines((line, number) => {
       const [field, value = ''] = fieldIn(line.trim()) ?? [];
       if (field === 'domain' && value.toLowerCase() !== reply?.domain) {

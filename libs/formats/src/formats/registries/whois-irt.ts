@@ -8,7 +8,8 @@ import type { RpslObject } from './rpsl.js';
 
 export const IRT_KEYS = ['address', 'e-mail', 'phone', 'fax-no', 'encryption', 'last-modified'];
 
-// More than any reply has. A dump's networks reach their team's mailbox through the registry instead.
+// More than any single reply has. In a bulk dump, a network's abuse mailbox is found through its registration
+// instead.
 const MAX_RESOURCES = 10_000;
 
 /** The `irt` objects of a reply, held until all the networks that name them have been read. */

@@ -7,13 +7,16 @@ export const RPSL_KEYS =
   `inetnum inet6num aut-num netname as-name descr country created remarks source org owner
   organisation org-name role irt person nic-hdl abuse-mailbox abuse-c mnt-irt admin-c tech-c`.split(/\s+/);
 
-// What a registry keeps in place of space that is another's.
+// The names of the placeholders that a registry keeps for address space which belongs to another registry.
 const PLACEHOLDER =
   /^(?:NON-RIPE-NCC-MANAGED|IANA-(?:BLK|BLOCK|NETBLOCK)|ERX-NETBLOCK|(?:ARIN|RIPE|LACNIC|AFRINIC)-CIDR-BLOCK)/i;
 const NOT_AUTHORITATIVE = /^IANA$|-NONAUTH$/i;
 const ABUSE_MAILBOX = /(?<![\w.+-])abuse[\w.+-]{0,60}@[\w-]+(?:\.[\w-]+)+/i;
 
-/** Takes what an RPSL object says of holders. `announced` gives the mailbox that a comment named for it. */
+/**
+ * Adds what an RPSL object says about holders to the reply. `announced` is the abuse mailbox that a comment gave for
+ * it.
+ */
 export function takeRpsl(object: RpslObject, reply: WhoisReply, announced?: string): void {
   const { type, line } = object;
   const source = object.get('source') ?? (object.get('owner') ? 'LACNIC' : '');
@@ -50,7 +53,7 @@ export function takeRpsl(object: RpslObject, reply: WhoisReply, announced?: stri
         registered: object.get('created'),
       },
       contacts: object.all('admin-c', 'tech-c'),
-      remarked: ABUSE_MAILBOX.exec(object.all('remarks').join(' '))?.[0],
+      mailboxInRemarks: ABUSE_MAILBOX.exec(object.all('remarks').join(' '))?.[0],
     });
   }
 }

@@ -17,7 +17,7 @@ const bare = (resource = ''): string => resource.replace(/[\s–-]+/g, ' ').toLo
 /** Replies and bulk dumps of the regional registries. A referral puts ARIN's layout and RPSL in one file. */
 export const whois: Format<'registry' | 'teams'> = {
   name: 'whois',
-  gives: ['registry', 'teams'],
+  kinds: ['registry', 'teams'],
   recognises: (sample) =>
     sample.lines.some((line) => RESOURCE.test(line)) ||
     (sample.lines.some((line) => OTHER_OBJECT.test(line)) &&
@@ -44,9 +44,9 @@ export const whois: Format<'registry' | 'teams'> = {
         },
       });
     } finally {
-      // What came before a cut is kept.
-      input.aside(() => reply.flush());
-      input.aside(() => teams.flush(input, sink));
+      // If the file is truncated, the objects before the break are kept.
+      input.keepingLine(() => reply.flush());
+      input.keepingLine(() => teams.flush(input, sink));
     }
   },
 };

@@ -1,32 +1,32 @@
 import { Malformed } from '#net';
-import { type JsonObject, scalarIn } from '../../input/json.js';
-import { readJson, showsJson } from '../../input/json-records.js';
+import { type JsonObject, optionalScalar } from '../../input/json.js';
+import { jsonMatches, readJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
-import { type Column, factsOf, giveRow, HEADINGS, type Tracker, trackerWith } from './abuse-ch-rows.js';
+import { addRow, type Column, factsOf, HEADINGS, type Tracker, trackerWith } from './abuse-ch-rows.js';
 
 // Where the APIs of ThreatFox and URLhaus put their rows.
-const UNDER = ['data', 'urls'];
+const LIST_KEYS = ['data', 'urls'];
 
 /** The JSON exports and API answers of abuse.ch's Feodo Tracker, ThreatFox and URLhaus. */
 export const abuseChJson: Format<'feed'> = {
   name: 'abuse-ch-json',
-  gives: ['feed'],
+  kinds: ['feed'],
 
-  recognises: (sample) => showsJson(sample, (record) => rowsIn(record).some(trackerOf), UNDER),
+  recognises: (sample) => jsonMatches(sample, (record) => rowsIn(record).some(trackerOf), LIST_KEYS),
 
   read(input, sink) {
     const readRow = (row: JsonObject): void => {
       const tracker = trackerOf(row);
       if (!tracker) throw new Malformed(JSON.stringify(row), 'is not a row of an abuse.ch export');
       sink.describe(factsOf(tracker));
-      giveRow(sink, (column) => String(scalarIn(row, keyOf(row, column) ?? '') ?? '').trim());
+      addRow(sink, (column) => String(optionalScalar(row, keyOf(row, column) ?? '') ?? '').trim());
     };
     return readJson(
       input,
       (record) => {
         input.each(rowsIn(record), readRow);
       },
-      UNDER,
+      LIST_KEYS,
     );
   },
 };

@@ -19,7 +19,7 @@ export const HEADINGS = {
 export type Column = keyof typeof HEADINGS;
 export type Tracker = 'feodo' | 'sslbl' | 'threatfox' | 'urlhaus';
 
-/** The tracker whose export alone has these columns. */
+/** Tells from its columns which tracker an export comes from. */
 export function trackerWith(has: (column: Column) => boolean): Tracker | undefined {
   if (!has('firstSeen')) return undefined;
   if (has('indicator') && has('type') && has('malware')) return 'threatfox';
@@ -32,8 +32,8 @@ export const factsOf = (tracker: Tracker): { source: string; category: string } 
   category: 'malware',
 });
 
-/** Gives a row that is about an address. One about a name or a hash is no fault, and is passed over. */
-export function giveRow(sink: Sink<'feed'>, cell: (column: Column) => string): void {
+/** Adds a row that is about an address. A row about a name or a hash is valid, but is ignored. */
+export function addRow(sink: Sink<'feed'>, cell: (column: Column) => string): void {
   const value = (column: Column): string => cell(column).replace(/^None$/, '');
   const subject = value('address') || value('indicator') || value('url');
   if (subject === '') throw new Malformed('the row', 'has no address, indicator or URL');

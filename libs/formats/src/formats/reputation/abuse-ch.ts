@@ -5,7 +5,7 @@ import type { Sample } from '../../input/sample.js';
 import { findHeader, type Header } from '../../input/table.js';
 import { headerTime } from '../../values/dates.js';
 import type { Format } from '../format.js';
-import { type Column, factsOf, giveRow, HEADINGS, type Tracker, trackerWith } from './abuse-ch-rows.js';
+import { addRow, type Column, factsOf, HEADINGS, type Tracker, trackerWith } from './abuse-ch-rows.js';
 
 const BANNER = /^(?:abuse\.ch (Feodo|SSLBL|URLhaus)|(ThreatFox) IOCs)\b/i;
 const TRAILER = /^(?:END \(?(\d+)\)? entries|Number of entries: (\d+))/i;
@@ -14,7 +14,7 @@ const ALWAYS_COUNTED: readonly Tracker[] = ['feodo', 'threatfox'];
 /** The CSV exports of abuse.ch's Feodo Tracker, SSLBL, ThreatFox and URLhaus. */
 export const abuseCh: Format<'feed'> = {
   name: 'abuse-ch',
-  gives: ['feed'],
+  kinds: ['feed'],
 
   recognises: (sample) => layoutOf(sample) !== undefined,
 
@@ -37,15 +37,15 @@ export const abuseCh: Format<'feed'> = {
         throw new Malformed(cells.join(header.delimiter), 'has fewer cells than the header');
       }
       const { skipped } = input;
-      giveRow(sink, (column) => cells[header.positions.get(column) ?? -1] ?? '');
+      addRow(sink, (column) => cells[header.positions.get(column) ?? -1] ?? '');
       if (input.skipped === skipped) rows++;
     });
 
     if (promised === undefined && bannerOf(sample) && ALWAYS_COUNTED.includes(tracker)) {
-      throw input.brokenOff('the file is truncated: it lacks the count of entries at its end');
+      throw input.truncated('the file is truncated: it lacks the count of entries at its end');
     }
     if (promised !== undefined && rows + input.skipped < promised) {
-      throw input.brokenOff(`the file is truncated: it promises ${promised} entries and has ${rows}`);
+      throw input.truncated(`the file is truncated: it promises ${promised} entries and has ${rows}`);
     }
     if (promised === 0) sink.describe({ entries: 0 });
   },
@@ -60,7 +60,7 @@ function layoutOf(sample: Sample): { tracker: Tracker; header: Header<Column> } 
   const banner = bannerOf(sample);
   const header = findHeader<Column>(sample, {
     headings: HEADINGS,
-    suffice: (found) =>
+    isHeader: (found) =>
       banner
         ? found.has('address') || found.has('indicator') || found.has('url')
         : trackerWith((column) => found.has(column)) !== undefined,

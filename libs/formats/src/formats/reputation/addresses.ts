@@ -28,23 +28,24 @@ const HEADINGS = {
 type Column = keyof typeof HEADINGS;
 export type Cell = (column: Column) => string;
 
-// What follows ";" is no remark if it is the other end of a range or a length, as a spreadsheet saves them.
+// Text after ";" is not a remark if it is the end of a range or a prefix length, which is how a spreadsheet saves
+// those.
 const REMARK = /(?:#|\/\/|;(?!\s*(?:\d{1,3}|[\d.]{7,}|[\da-f]*:[\da-f:]+)\s*(?:;|$))).*/i;
 
 const isEntry = (text: string): boolean => attempt(prefixesOf, text) !== undefined;
 
 const COLUMNS: Columns<Column> = {
   headings: HEADINGS,
-  suffice: (found) => found.has('address') || (found.has('start') && found.has('end')),
+  isHeader: (found) => found.has('address') || (found.has('start') && found.has('end')),
   isRecord: (line) =>
     isEntry(entryIn(line)) || DELIMITERS.some((delimiter) => valuesIn(line, delimiter).some(isEntry)),
 };
 
-/** Any list of addresses, prefixes or ranges. It says nothing of what it is, so the options must. */
+/** Any list of addresses, prefixes or ranges. The file does not say what it lists, so the options must. */
 export const addresses: Format<'feed'> = {
   name: 'addresses',
-  gives: ['feed'],
-  general: true,
+  kinds: ['feed'],
+  generic: true,
 
   recognises: isAddressList,
 
@@ -73,7 +74,7 @@ export const addresses: Format<'feed'> = {
 
 const providerRanges: Format<'provider'> = {
   name: addresses.name,
-  gives: ['provider'],
+  kinds: ['provider'],
 
   recognises: isAddressList,
 
@@ -88,14 +89,14 @@ const providerRanges: Format<'provider'> = {
 };
 
 /** A table that also has names is DNS data. */
-export function isAddressList(sample: Sample): boolean {
+function isAddressList(sample: Sample): boolean {
   const header = headerOf(sample);
-  if (header) return !header.positions.has('host') && sample.shows(COLUMNS.isRecord);
-  return sample.share((line) => isEntry(entryIn(line))) >= 0.5;
+  if (header) return !header.positions.has('host') && sample.linesMatch(COLUMNS.isRecord);
+  return sample.shareOfLines((line) => isEntry(entryIn(line))) >= 0.5;
 }
 
 /** Each address, prefix or range, with the rest of its row where the file is a table. */
-export function readAddresses(input: Input, read: (entry: string, cell: Cell) => void): Promise<void> {
+function readAddresses(input: Input, read: (entry: string, cell: Cell) => void): Promise<void> {
   const header = headerOf(input.sample);
   if (header) return readTable(input, header, (cell) => read(entryOf(cell), cell));
   const after = findHeader(input.sample, COLUMNS)?.line;
@@ -103,16 +104,17 @@ export function readAddresses(input: Input, read: (entry: string, cell: Cell) =>
   return input.lines((line) => {
     if (line === heading) return;
     const entry = entryIn(line);
-    if (input.inUnendedLine && hasCutLength(entry)) throw new Malformed(line, 'has lost part of its length');
+    if (input.inUnterminatedLine && hasCutLength(entry))
+      throw new Malformed(line, 'has lost part of its length');
     if (entry !== '') read(entry, () => '');
   });
 }
 
-/** One heading above one column makes no table: its lines may still have remarks. */
+/** A single column with a heading is read as a plain list, because its lines may still have remarks. */
 function headerOf(sample: Sample): ReturnType<typeof findHeader<Column>> {
   const header = findHeader(sample, COLUMNS);
   const isTable =
-    header && header.cells.length > 1 && sample.shows((line) => line.includes(header.delimiter));
+    header && header.cells.length > 1 && sample.linesMatch((line) => line.includes(header.delimiter));
   return isTable ? header : undefined;
 }
 

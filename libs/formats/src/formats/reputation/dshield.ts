@@ -11,7 +11,7 @@ const PADDING = /\b0+(?=\d)/g;
 /** DShield's block.txt: the ends of a network, its length and how many targets it scanned. */
 export const dshield: Format<'feed'> = {
   name: 'dshield',
-  gives: ['feed'],
+  kinds: ['feed'],
 
   // FireHOL's copy quotes the title, but within a sentence.
   recognises: ({ comments }) => comments.some((comment) => TITLE.test(comment)),

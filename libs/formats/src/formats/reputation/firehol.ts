@@ -10,7 +10,7 @@ const ENTRIES = /^(?:(\d+) subnets?, )?(\d+) unique IPs?/i;
 /** The .ipset and .netset files of FireHOL's update-ipsets: a commented header, then an entry a line. */
 export const firehol: Format<'feed'> = {
   name: 'firehol',
-  gives: ['feed'],
+  kinds: ['feed'],
 
   recognises: ({ comments }) => comments.some((comment) => SET_TYPE.test(comment)),
 

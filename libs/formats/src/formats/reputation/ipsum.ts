@@ -7,7 +7,7 @@ const ENTRY = /^"?([^\s,;|"]+)[\s,;|"]+(\d+)"?$/;
 /** IPsum's ipsum.txt: an address, and how many other lists have it. */
 export const ipsum: Format<'feed'> = {
   name: 'ipsum',
-  gives: ['feed'],
+  kinds: ['feed'],
 
   recognises: ({ comments }) => comments.some((comment) => /^IPsum Threat Intelligence Feed/i.test(comment)),
 

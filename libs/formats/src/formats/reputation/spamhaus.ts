@@ -5,17 +5,17 @@ import type { Format } from '../format.js';
 
 const TITLE = /^Spamhaus (IPv6 )?(E?DROP)(v6)? List\b(?: (\d{4})[/-](\d\d)[/-](\d\d))?/i;
 const ENTRY = /^([^\s;]+)\s*(?:;\s*([^;]*)[;\s]*)?$/;
-// Older lists simply stop.
+// Lists from before this year do not end with "; EOF".
 const FIRST_YEAR_WITH_TRAILER = 2026;
 
 /** Spamhaus's drop.txt, dropv6.txt and edrop.txt: a prefix and its SBL record on each line. */
 export const spamhaus: Format<'feed'> = {
   name: 'spamhaus',
-  gives: ['feed'],
+  kinds: ['feed'],
 
   recognises: (sample) =>
     sample.comments.some((comment) => TITLE.test(comment)) ||
-    sample.share((line) => /\/\d+\s*;\s*SBL\d+$/.test(line)) > 0.9,
+    sample.shareOfLines((line) => /\/\d+\s*;\s*SBL\d+$/.test(line)) > 0.9,
 
   async read(input, sink) {
     const { sample } = input;
@@ -44,7 +44,7 @@ export const spamhaus: Format<'feed'> = {
       },
     );
     if (!closed && Number(year) >= FIRST_YEAR_WITH_TRAILER) {
-      throw input.brokenOff('the file is truncated: it does not end with "; EOF"');
+      throw input.truncated('the file is truncated: it does not end with "; EOF"');
     }
   },
 };

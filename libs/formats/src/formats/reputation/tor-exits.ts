@@ -7,9 +7,9 @@ const DATED = /^(?:Downloaded|Published|LastStatus|ExitAddress\s+(\S+))\s+(\S+)\
 /** The Tor Project's exit-addresses: for each relay, the addresses that a test saw it exit from, and when. */
 export const torExits: Format<'feed'> = {
   name: 'tor-exits',
-  gives: ['feed'],
+  kinds: ['feed'],
 
-  recognises: (sample) => sample.shows((line) => NODE.test(line) || /^ExitAddress\s/i.test(line)),
+  recognises: (sample) => sample.linesMatch((line) => NODE.test(line) || /^ExitAddress\s/i.test(line)),
 
   async read(input, sink) {
     sink.describe({ source: 'tor-exits', category: 'anonymizers' });
@@ -28,7 +28,7 @@ export const torExits: Format<'feed'> = {
       newest = Math.max(newest, time);
       if (address) sink.feed.entry(address, { lastSeen: time });
     });
-    if (awaitsAddress) throw input.brokenOff('the file is truncated: its last relay has no address');
+    if (awaitsAddress) throw input.truncated('the file is truncated: its last relay has no address');
     if (newest > 0) sink.describe({ time: newest });
   },
 };

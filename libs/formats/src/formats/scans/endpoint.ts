@@ -8,7 +8,7 @@ const USUAL_PORTS = new Map([
   ['https', '443'],
 ]);
 
-/** It has a host or an address, not both. What is not stated is empty. */
+/** A scanner's target. It has a host or an address, not both, and a part that is not stated is empty. */
 interface Endpoint {
   readonly scheme: string;
   readonly host: string;
@@ -29,7 +29,7 @@ export function endpointOf(text: string): Endpoint {
     : { scheme, host: name, address: '', port };
 }
 
-/** The first of a field's spellings that has a value, or nothing. */
+/** The value of the first of these keys that has one, or an empty string. */
 export function firstText(entry: JsonObject, ...keys: string[]): string {
   return keys.map((key) => optionalText(entry, key)?.trim()).find(Boolean) ?? '';
 }

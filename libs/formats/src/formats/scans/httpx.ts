@@ -1,11 +1,11 @@
 import { attempt, parseAddress } from '#net';
-import { listAt, scalarIn, textIn } from '../../input/json.js';
-import { readJson, showsJson } from '../../input/json-records.js';
+import { optionalScalar, optionalTexts, requiredText } from '../../input/json.js';
+import { jsonMatches, readJson } from '../../input/json-records.js';
 import type { RawProduct } from '../../records/scans.js';
 import type { Format } from '../format.js';
 import { endpointOf, firstText } from './endpoint.js';
 
-const MARKS = ['status_code', 'status-code', 'webserver', 'failed'];
+const MARKER_KEYS = ['status_code', 'status-code', 'webserver', 'failed'];
 
 const VERSIONED = /^([^/()]+)\/v?(\d[^\s()]*)(?: (\([^()]*\)))?/;
 const NOT_A_PRODUCT = /^(?:|-|n\.?\/?a\.?|none|unknown|unspecified|hidden|hsts|http\/\d)$/i;
@@ -19,36 +19,37 @@ const SERVER_NAMES = new Map([
 /** What `httpx -json` prints. */
 export const httpx: Format<'scans'> = {
   name: 'httpx',
-  gives: ['scans'],
+  kinds: ['scans'],
 
-  recognises: (sample) => showsJson(sample, (entry) => 'url' in entry && MARKS.some((key) => key in entry)),
+  recognises: (sample) =>
+    jsonMatches(sample, (entry) => 'url' in entry && MARKER_KEYS.some((key) => key in entry)),
 
   read: (input, sink) =>
     readJson(input, (entry) => {
       // A probe that failed does not say that the port is closed.
       if (entry.failed === true) return sink.describe({ mayBeEmpty: true });
-      const { scheme, host, address, port } = endpointOf(textIn(entry, 'url').trim());
-      // `host` was the address until `host_ip` came, and is now the name.
+      const { scheme, host, address, port } = endpointOf(requiredText(entry, 'url').trim());
+      // Older versions of httpx put the address in `host`. Newer ones put it in `host_ip`, and the name in `host`.
       const answering =
         firstText(entry, 'host_ip', 'ip') || attempt(parseAddress, firstText(entry, 'host'))?.text;
       sink.scans.port({
         host,
         address: address || (answering ?? ''),
         port: firstText(entry, 'port') || port,
-        time: scalarIn(entry, 'timestamp'),
+        time: optionalScalar(entry, 'timestamp'),
         protocol: 'tcp',
         open: true,
         service: scheme || firstText(entry, 'scheme'),
         products: webProducts(firstText(entry, 'webserver'), [
-          ...listAt(entry, 'tech'),
-          ...listAt(entry, 'technologies'),
+          ...optionalTexts(entry, 'tech'),
+          ...optionalTexts(entry, 'technologies'),
         ]),
       });
     }),
 };
 
 /** The products in a `Server` header and a list of `name:version`, each once. */
-export function webProducts(server: string, technologies: readonly string[]): RawProduct[] {
+function webProducts(server: string, technologies: readonly string[]): RawProduct[] {
   const products = new Map<string, RawProduct>();
   for (const [name, version] of [...inHeader(server), ...technologies.map(splitVersion)]) {
     const product = SERVER_NAMES.get(name.toLowerCase()) ?? name;

@@ -13,10 +13,10 @@ const childrenOf = (element: XmlElement | undefined, name: string): XmlElement[]
 const stateOf = (element: XmlElement, name: string): string | undefined =>
   childrenOf(element, name)[0]?.attributes.state?.trim().toLowerCase();
 
-/** What `nmap -oX` writes. A port is its address's, whichever name led nmap there. */
+/** What `nmap -oX` writes. A port belongs to its address, whichever name led nmap there. */
 export const nmap: Format<'scans'> = {
   name: 'nmap',
-  gives: ['scans'],
+  kinds: ['scans'],
 
   recognises: ({ text }) => text.trimStart().startsWith('<') && RUN.test(text),
 

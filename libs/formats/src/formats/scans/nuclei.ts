@@ -1,6 +1,6 @@
 import { attempt, Malformed } from '#net';
-import { type JsonObject, objectsAt, scalarIn } from '../../input/json.js';
-import { readJson, showsJson } from '../../input/json-records.js';
+import { type JsonObject, optionalObjects, optionalScalar } from '../../input/json.js';
+import { jsonMatches, readJson } from '../../input/json-records.js';
 import type { RawTarget } from '../../records/scans.js';
 import type { Format } from '../format.js';
 import { endpointOf, firstText } from './endpoint.js';
@@ -10,9 +10,9 @@ const TEMPLATE = ['template-id', 'templateID'];
 /** What `nuclei -jsonl` prints, and the array of `-json-export`. */
 export const nuclei: Format<'scans'> = {
   name: 'nuclei',
-  gives: ['scans'],
+  kinds: ['scans'],
 
-  recognises: (sample) => showsJson(sample, (entry) => TEMPLATE.some((key) => key in entry)),
+  recognises: (sample) => jsonMatches(sample, (entry) => TEMPLATE.some((key) => key in entry)),
 
   read: (input, sink) =>
     readJson(input, (entry) => {
@@ -20,7 +20,7 @@ export const nuclei: Format<'scans'> = {
       if (entry['matcher-status'] === false) return sink.describe({ mayBeEmpty: true });
       const template = firstText(entry, ...TEMPLATE);
       if (template === '') throw new Malformed('template-id', 'is missing');
-      const [info = {}] = objectsAt(entry, 'info');
+      const [info = {}] = optionalObjects(entry, 'info');
       const matcher = firstText(entry, 'matcher-name', 'matcher_name', 'extractor-name');
       const name = firstText(info, 'name') || template;
       const evidence = firstText(entry, 'matched-at', 'matched');
@@ -36,7 +36,7 @@ export const nuclei: Format<'scans'> = {
 };
 
 function targetOf(entry: JsonObject, evidence: string): RawTarget {
-  const time = scalarIn(entry, 'timestamp');
+  const time = optionalScalar(entry, 'timestamp');
   const target = endpointOf(firstText(entry, 'host', 'url') || evidence);
   const matched = attempt(endpointOf, evidence) ?? target;
   const { host, address } = target;

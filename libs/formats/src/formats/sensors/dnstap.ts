@@ -1,5 +1,5 @@
 import { Failure } from '#runtime';
-import { BrokenOff } from '../../input/compression.js';
+import { Truncated } from '../../input/compression.js';
 import { DNSTAP_CONTENT_TYPE, readDnstap } from '../../wire/dnstap.js';
 import { CONTROL, FrameReader } from '../../wire/frame-streams.js';
 import type { Format } from '../format.js';
@@ -8,7 +8,7 @@ import { sensorSink } from './sensor-sink.js';
 /** A dnstap file: Frame Streams of protocol buffers. Problems are numbered by data frame. */
 export const dnstap: Format<'dns'> = {
   name: 'dnstap',
-  gives: ['dns'],
+  kinds: ['dns'],
 
   recognises: ({ bytes }) => startsDnstap(bytes),
 
@@ -35,7 +35,7 @@ function startsDnstap(head: Buffer): boolean {
     if (first?.kind !== 'control') return false;
     return first.type === CONTROL.START && first.contentTypes.includes(DNSTAP_CONTENT_TYPE);
   } catch (error) {
-    if (error instanceof BrokenOff) return false;
+    if (error instanceof Truncated) return false;
     throw error;
   }
 }

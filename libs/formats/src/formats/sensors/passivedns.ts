@@ -1,8 +1,8 @@
 import { Malformed } from '#net';
-import { noteMissing } from '../../wire/response.js';
+import { addNxdomain } from '../../wire/response.js';
 import { textOf } from '../../wire/text.js';
 import type { Format } from '../format.js';
-import { sensorSink, unlessCut } from './sensor-sink.js';
+import { parseOrTruncate, sensorSink } from './sensor-sink.js';
 
 const SEPARATOR = '||';
 const FIELDS = 9;
@@ -14,15 +14,15 @@ const FAILURE =
 /** The log of gamelinux's passivedns: time, client, server, class, query, type, answer, TTL and count. */
 export const passivedns: Format<'dns'> = {
   name: 'passivedns',
-  gives: ['dns'],
+  kinds: ['dns'],
   follow: { header: 'none' },
 
-  recognises: (sample) => sample.shows((line) => RECORD.test(line)),
+  recognises: (sample) => sample.linesMatch((line) => RECORD.test(line)),
 
   read(input, sink) {
     const sensor = sensorSink(input, sink);
     // Early versions have no count.
-    const counted = input.sample.share((line) => line.split(SEPARATOR).length === FIELDS - 1) <= 0.5;
+    const counted = input.sample.shareOfLines((line) => line.split(SEPARATOR).length === FIELDS - 1) <= 0.5;
     const width = counted ? FIELDS : FIELDS - 1;
     const split = (line: string): string[] => {
       const cells = line.split(SEPARATOR);
@@ -30,13 +30,13 @@ export const passivedns: Format<'dns'> = {
       throw new Malformed(line, `has ${cells.length} fields rather than ${width}`);
     };
     return input.lines((line) => {
-      const cells = unlessCut(input, split, line);
+      const cells = parseOrTruncate(input, split, line);
       const count = counted ? wholeNumber(cells.pop(), 'count') : undefined;
       const ttl = wholeNumber(cells.pop(), 'TTL');
       const [time = '', , , rrclass = '', name = '', type = ''] = cells.map((cell) => cell.trim());
       // A text may hold the separator.
       const data = cells.slice(6).join(SEPARATOR).trim();
-      if (data === 'NXDOMAIN') noteMissing(name, [time], sensor);
+      if (data === 'NXDOMAIN') addNxdomain(name, [time], sensor);
       if (FAILURE.test(data)) return;
       const answer = type.toUpperCase() === 'TXT' ? unquote(data) : data;
       sensor.dns.observation({ name, type, answer, times: [time], count, ttl, rrclass });

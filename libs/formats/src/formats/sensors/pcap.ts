@@ -1,26 +1,26 @@
 import { Failure } from '#runtime';
 import {
-  type Container,
+  type CaptureFile,
   isPcap,
   isPcapng,
   type Packet,
   PcapFile,
   PcapngFile,
 } from '../../capture/capture-file.js';
-import { Traffic } from '../../capture/traffic.js';
+import { DnsTraffic } from '../../capture/traffic.js';
 import type { Format } from '../format.js';
 import { sensorSink } from './sensor-sink.js';
 
 /** A packet capture, in pcap or pcapng. Problems are numbered by packet, as in Wireshark. */
 export const pcap: Format<'dns'> = {
   name: 'pcap',
-  gives: ['dns'],
+  kinds: ['dns'],
 
   recognises: ({ bytes }) => isPcap(bytes) || isPcapng(bytes),
 
   async read(input, sink) {
-    const file = containerFor(input.sample.bytes);
-    const traffic = new Traffic(sensorSink(input, sink));
+    const file = captureFileFor(input.sample.bytes);
+    const traffic = new DnsTraffic(sensorSink(input, sink));
     const add = (packet: Packet): void => traffic.add(packet);
     let number = 0;
     try {
@@ -35,7 +35,7 @@ export const pcap: Format<'dns'> = {
   },
 };
 
-function containerFor(head: Buffer): Container {
+function captureFileFor(head: Buffer): CaptureFile {
   if (isPcap(head)) return new PcapFile();
   if (isPcapng(head)) return new PcapngFile();
   throw new Failure('invalid', 'the file does not start as a pcap or pcapng capture does');

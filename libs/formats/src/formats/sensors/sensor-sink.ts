@@ -4,13 +4,13 @@ import type { Input } from '../../input/input.js';
 import type { Sink } from '../../records/kinds.js';
 import type { RawTime } from '../../values/dates.js';
 
-/** Takes a sensor's records, and word of the answers that cannot be used. */
+/** Takes a sensor's records, and reports of the answers that cannot be used. */
 export interface SensorSink extends Pick<Sink<'dns'>, 'dns'> {
   skip(reason: string): void;
 }
 
 /** An answer that a log gives without the name that it belongs to. */
-export interface Ownerless {
+export interface BareAnswer {
   readonly type: string;
   readonly answer: string;
   readonly ttl?: number | undefined;
@@ -29,10 +29,11 @@ export function sensorSink(input: Input, sink: Sink<'dns'>): SensorSink {
 }
 
 /**
- * Gives answers the owners that the question proves. With no alias they are the query's, and with one they are
- * that alias's target's. A longer chain proves only its first link, since a response opens with the query's record.
+ * Adds answers under the owner names that can be inferred. With no CNAME they belong to the query, and with one they
+ * belong to its target. In a longer chain only the first link is certain, since a response starts with the query's
+ * record.
  */
-export function giveOwners(lookup: Lookup, answers: readonly Ownerless[], sink: SensorSink): void {
+export function addAnswers(lookup: Lookup, answers: readonly BareAnswer[], sink: SensorSink): void {
   const { query, times, rrclass } = lookup;
   const [first, ...later] = answers.filter(({ type }) => type === 'CNAME');
   const ends = answers.filter(({ type }) => type !== 'CNAME');
@@ -48,12 +49,15 @@ export function giveOwners(lookup: Lookup, answers: readonly Ownerless[], sink: 
   );
 }
 
-/** Takes a line apart. If that fails on a last line with no ending, the log was copied while being written. */
-export function unlessCut<T>(input: Input, split: (line: string) => T, line: string): T {
+/**
+ * Parses a line. If that fails on a last line with no ending, the log was copied while being written, and is
+ * truncated.
+ */
+export function parseOrTruncate<T>(input: Input, split: (line: string) => T, line: string): T {
   try {
     return split(line);
   } catch (error) {
-    if (!(error instanceof Malformed && input.inUnendedLine)) throw error;
-    throw input.brokenOff('the file is truncated: it ends within a record');
+    if (!(error instanceof Malformed && input.inUnterminatedLine)) throw error;
+    throw input.truncated('the file is truncated: it ends within a record');
   }
 }

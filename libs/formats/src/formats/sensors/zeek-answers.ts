@@ -1,12 +1,12 @@
 import { SourceKind } from '#contracts/subdomains/v1/subdomains';
 import { attempt, Malformed, parseName, quote } from '#net';
 import { textOf } from '../../wire/text.js';
-import { giveOwners, type Lookup, type Ownerless, type SensorSink } from './sensor-sink.js';
+import { addAnswers, type BareAnswer, type Lookup, type SensorSink } from './sensor-sink.js';
 
 /** Zeek logs the data of these as a bare host, just as it logs an alias. */
 const HOST_TYPES = new Set(['PTR', 'MX', 'NS', 'SRV']);
 /** A host in reply to these, or to a question that was not seen, could be of several types. */
-const OPEN_TYPES = new Set(['TYPE255', 'TYPE251', 'TYPE252', 'SOA', undefined]);
+const AMBIGUOUS_TYPES = new Set(['TYPE255', 'TYPE251', 'TYPE252', 'SOA', undefined]);
 /** Records that Zeek only mentions, such as `RRSIG 5 example.com`. */
 const MENTION =
   /^(?:(?:RRSIG|DNSKEY|DS|NAPTR|SPF) \d|NSEC \S+ \S+$|NSEC3(?:PARAM)?$|(?:SSHFP|LOC):? |BIND9 |<unknown type)/;
@@ -20,7 +20,10 @@ export interface ZeekLookup extends Lookup {
   readonly ttls: readonly number[];
 }
 
-/** Zeek logs neither the type nor the owner of an answer. This keeps what the question and their forms prove. */
+/**
+ * Zeek logs neither the type nor the owner name of an answer. This adds only what can be inferred from the question
+ * and from the form of the answers.
+ */
 export function readAnswers(lookup: ZeekLookup, sink: SensorSink): void {
   const { query, qtype, times } = lookup;
   const answers = lookup.answers.flatMap((text, index) =>
@@ -33,10 +36,10 @@ export function readAnswers(lookup: ZeekLookup, sink: SensorSink): void {
     return sink.skip(`the log does not say what types the answers for ${quote(query)} have`);
   }
   const typed = hosts.map((host, index) => ({ ...host, type: types[index]! }));
-  giveOwners(lookup, [...typed, ...answers.filter(({ type }) => type !== HOST)], sink);
+  addAnswers(lookup, [...typed, ...answers.filter(({ type }) => type !== HOST)], sink);
 }
 
-function classify(answer: string, qtype: string | undefined): Ownerless {
+function classify(answer: string, qtype: string | undefined): BareAnswer {
   if (/^TXT \d+ /.test(answer)) return { type: 'TXT', answer: joinStrings(answer) };
   // Old Bro logs a text bare.
   if (qtype === 'TXT' && !(answer.includes('.') && attempt(parseName, answer))) {
@@ -46,15 +49,15 @@ function classify(answer: string, qtype: string | undefined): Ownerless {
   return { type: /^[\da-f]*:[\da-f:.]+$/i.test(answer) ? 'AAAA' : HOST, answer };
 }
 
-function typesOf(hosts: Ownerless[], lookup: ZeekLookup, leadToData: boolean): string[] | undefined {
+function typesOf(hosts: BareAnswer[], lookup: ZeekLookup, leadToData: boolean): string[] | undefined {
   const { qtype } = lookup;
-  if (OPEN_TYPES.has(qtype) && !(qtype === undefined && leadToData)) return undefined;
+  if (AMBIGUOUS_TYPES.has(qtype) && !(qtype === undefined && leadToData)) return undefined;
   if (qtype === undefined || !HOST_TYPES.has(qtype)) return hosts.map(() => 'CNAME');
   // RFC 2317 makes a reverse name an alias for another.
   const aliased =
     lookup.answers.some((text) => text.startsWith(SIGNED_ALIAS)) ||
     (qtype === 'PTR' && /\.(?:in-addr|ip6)\.arpa$/i.test(hosts[0]!.answer));
-  // The records of one set share a TTL, so a difference betrays an alias among them.
+  // The records of one set share a TTL, so a difference means that there is a CNAME among them.
   const set = hosts.slice(Number(aliased));
   if (set.some(({ ttl }) => ttl !== set[0]?.ttl)) return undefined;
   return hosts.map((_, index) => (aliased && index === 0 ? 'CNAME' : qtype));

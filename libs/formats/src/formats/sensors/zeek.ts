@@ -1,12 +1,18 @@
 import { Malformed, recordClasses, recordTypes } from '#net';
-import { type JsonObject, parseObject, scalarIn, textIn, textsIn } from '../../input/json.js';
-import { readJson, showsJson } from '../../input/json-records.js';
+import {
+  type JsonObject,
+  nonEmptyTexts,
+  optionalScalar,
+  parseObject,
+  requiredText,
+} from '../../input/json.js';
+import { jsonMatches, readJson } from '../../input/json-records.js';
 import { commentIn } from '../../input/lines.js';
 import type { Sample } from '../../input/sample.js';
 import type { RawTime } from '../../values/dates.js';
-import { noteMissing } from '../../wire/response.js';
+import { addNxdomain } from '../../wire/response.js';
 import type { Format } from '../format.js';
-import { type SensorSink, sensorSink, unlessCut } from './sensor-sink.js';
+import { parseOrTruncate, type SensorSink, sensorSink } from './sensor-sink.js';
 import { readAnswers } from './zeek-answers.js';
 
 /** NetBIOS, multicast DNS and LLMNR share the log, but their names mean nothing beyond one link. */
@@ -19,16 +25,16 @@ const LISTS = new Set(['answers', 'TTLs']);
 /** The dns.log of Zeek or Bro, tab-separated or in JSON. */
 export const zeek: Format<'dns'> = {
   name: 'zeek',
-  gives: ['dns'],
+  kinds: ['dns'],
   follow: { header: 'directives' },
 
   recognises: (sample) =>
     hasTable(sample) ||
-    showsJson(sample, (entry) => 'ts' in entry && ('trans_id' in entry || 'qtype_name' in entry)),
+    jsonMatches(sample, (entry) => 'ts' in entry && ('trans_id' in entry || 'qtype_name' in entry)),
 
   read(input, sink) {
     const sensor = sensorSink(input, sink);
-    if (!hasTable(input.sample) && showsJson(input.sample, () => true)) {
+    if (!hasTable(input.sample) && jsonMatches(input.sample, () => true)) {
       return readJson(input, (entry) => readEntry(entry, sensor));
     }
     const table = new ZeekTable();
@@ -36,8 +42,8 @@ export const zeek: Format<'dns'> = {
     return input.rawLines((raw) => {
       const line = raw.trim();
       if (line.startsWith('#')) table.describe(line);
-      else if (line.startsWith('{')) readEntry(unlessCut(input, parseObject, line), sensor);
-      else if (line && commentIn(line) === undefined) readEntry(unlessCut(input, readRow, raw), sensor);
+      else if (line.startsWith('{')) readEntry(parseOrTruncate(input, parseObject, line), sensor);
+      else if (line && commentIn(line) === undefined) readEntry(parseOrTruncate(input, readRow, raw), sensor);
     });
   },
 };
@@ -48,18 +54,22 @@ function hasTable(sample: Sample): boolean {
 
 function readEntry(entry: JsonObject, sink: SensorSink): void {
   const times = [timeOf(entry)];
-  if (LOCAL_PORTS.has(Number(scalarIn(entry, 'id.resp_p'))) || Number(scalarIn(entry, 'opcode')) > 0) return;
-  const query = scalarIn(entry, 'query')?.toString();
-  if (listIn(entry, 'answers').length === 0) {
-    const missing = Number(scalarIn(entry, 'rcode')) === NXDOMAIN || entry.rcode_name === 'NXDOMAIN';
-    if (query && missing) noteMissing(query, times, sink);
+  if (
+    LOCAL_PORTS.has(Number(optionalScalar(entry, 'id.resp_p'))) ||
+    Number(optionalScalar(entry, 'opcode')) > 0
+  )
+    return;
+  const query = optionalScalar(entry, 'query')?.toString();
+  if (itemsIn(entry, 'answers').length === 0) {
+    const missing = Number(optionalScalar(entry, 'rcode')) === NXDOMAIN || entry.rcode_name === 'NXDOMAIN';
+    if (query && missing) addNxdomain(query, times, sink);
     return;
   }
   if (!query) return sink.skip('the log has these answers without their question');
-  const answers = textsIn(entry, 'answers');
-  const ttls = listIn(entry, 'TTLs').map(ttlOf);
-  const qclass = scalarIn(entry, 'qclass');
-  const qtype = scalarIn(entry, 'qtype') ?? scalarIn(entry, 'qtype_name');
+  const answers = nonEmptyTexts(entry, 'answers');
+  const ttls = itemsIn(entry, 'TTLs').map(ttlOf);
+  const qclass = optionalScalar(entry, 'qclass');
+  const qtype = optionalScalar(entry, 'qtype') ?? optionalScalar(entry, 'qtype_name');
   readAnswers(
     {
       query,
@@ -85,10 +95,10 @@ function className(text: string): string | undefined {
 
 /** In JSON, Zeek may be set to write milliseconds. */
 function timeOf(entry: JsonObject): RawTime {
-  return typeof entry.ts === 'number' && entry.ts > 1e11 ? entry.ts / 1000 : textIn(entry, 'ts');
+  return typeof entry.ts === 'number' && entry.ts > 1e11 ? entry.ts / 1000 : requiredText(entry, 'ts');
 }
 
-function listIn(entry: JsonObject, key: string): unknown[] {
+function itemsIn(entry: JsonObject, key: string): unknown[] {
   return [entry[key] ?? []].flat();
 }
 
@@ -99,7 +109,7 @@ function ttlOf(value: unknown): number {
 }
 
 /** Zeek's tab-separated layout, whose header lines describe the rows below them. */
-export class ZeekTable {
+class ZeekTable {
   private separator = '\t';
   private setSeparator = ',';
   private absent = { unset_field: '-', empty_field: '(empty)' };

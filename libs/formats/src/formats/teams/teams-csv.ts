@@ -7,20 +7,20 @@ import type { Format } from '../format.js';
 import { DATA_V1, GLOBAL_IRT, vocabularyOf } from './vocabularies.js';
 
 // The gateway puts an apostrophe before whatever a spreadsheet would run.
-const DEFUSED = /^'(?='*[=+\-@\t\r＝＋－＠])/;
+const FORMULA_ESCAPE = /^'(?='*[=+\-@\t\r＝＋－＠])/;
 const KEYS = [...new Set([...GLOBAL_IRT.keys, ...DATA_V1.keys])];
 
 const COLUMNS: Columns<string> = {
   headings: Object.fromEntries(KEYS.map((key) => [key, [key.replaceAll('-', '')]])),
-  suffice: (found, filledCells) =>
+  isHeader: (found, filledCells) =>
     GLOBAL_IRT.fits([...found]) || (DATA_V1.fits([...found]) && found.size * 2 > filledCells),
   isRecord: (line) => /^[[{]/.test(line),
 };
 
-/** Either directory route's CSV. */
+/** The CSV of a team directory, with the property names of Global IRT or of FIRST's /data/v1. */
 export const teamsCsv: Format<'teams'> = {
   name: 'teams-csv',
-  gives: ['teams'],
+  kinds: ['teams'],
   recognises(sample) {
     const header = findHeader(sample, COLUMNS);
     // Without its punctuation, a lone key of YAML or JSON reads as a heading.
@@ -50,7 +50,7 @@ export const teamsCsv: Format<'teams'> = {
 function keysOf({ cells, positions }: Header<string>): string[] {
   const known = new Map([...positions].map(([key, at]) => [at, key]));
   const keys = cells
-    .map((cell) => cell.replace(DEFUSED, ''))
+    .map((cell) => cell.replace(FORMULA_ESCAPE, ''))
     .map((heading) => (heading === heading.toUpperCase() ? heading.toLowerCase() : heading))
     .map((heading, at) => (heading.startsWith('-') ? heading : (known.get(at) ?? heading)));
   const repeated = keys.find((key, at) => key !== '' && keys.indexOf(key) !== at);
@@ -59,8 +59,8 @@ function keysOf({ cells, positions }: Header<string>): string[] {
 }
 
 function valueOf(property: string, cell: string): string | string[] {
-  const text = cell.replace(DEFUSED, '');
-  // Nothing says whether a repository's own property is a list, but only a list's items are joined by a bare LF.
+  const text = cell.replace(FORMULA_ESCAPE, '');
+  // A directory's custom property may or may not be a list, but only a list's items are joined by a bare LF.
   const isList = isListProperty(property) || (property.startsWith('-') && /^[^\r]*$/.test(text));
   const items = isList ? text.split(/\r\n?|\n/) : [text];
   return items.length > 1 ? items : text;

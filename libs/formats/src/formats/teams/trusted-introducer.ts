@@ -1,14 +1,14 @@
 import { ASNS, DOMAINS, NATIONAL, NETWORKS } from '#global-irt';
 import { isObject, type JsonObject } from '../../input/json.js';
-import { readJson, showsJson } from '../../input/json-records.js';
+import { jsonMatches, readJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
 
 /** The teams.json of TF-CSIRT's Trusted Introducer. */
 export const trustedIntroducer: Format<'teams'> = {
   name: 'trusted-introducer',
-  gives: ['teams'],
+  kinds: ['teams'],
   recognises: (sample) =>
-    showsJson(
+    jsonMatches(
       sample,
       (team) =>
         ('short_name' in team || 'official_name' in team) &&
@@ -65,7 +65,7 @@ function constituencyOf(constituency: JsonObject, team: JsonObject): JsonObject 
   };
 }
 
-/** A value of any other shape is handed on whole, for the sink to take or report. */
+/** The value at a key of an object. Anything else is returned whole, for the sink to accept or report. */
 function inside(value: unknown, key: string): unknown {
   return isObject(value) && key in value ? value[key] : value;
 }

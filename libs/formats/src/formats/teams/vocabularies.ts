@@ -2,13 +2,13 @@ import { DATA_V1_PROPERTIES, KEY_SEPARATOR, STANDARD_PROPERTIES } from '#global-
 import type { JsonObject } from '../../input/json.js';
 import type { RawTeam } from '../../records/teams.js';
 
-/** The key under which an envelope has its teams. */
-export const ENVELOPED = ['data'];
+/** The key under which a reply's envelope has its list of teams. */
+export const ENVELOPE_KEYS = ['data'];
 
-/** How one of the two directory routes names a team's properties. */
+/** How a team directory names a team's properties: as Global IRT does, or as FIRST's /data/v1 does. */
 export interface Vocabulary {
   readonly keys: readonly string[];
-  /** Whether a record that has these keys is one of its teams. */
+  /** Whether a record with these keys is a team in this vocabulary. */
   fits(keys: readonly string[]): boolean;
   propertyOf(key: string): string;
   teamOf(record: JsonObject): RawTeam;
@@ -23,7 +23,7 @@ export const GLOBAL_IRT: Vocabulary = {
 
 export const DATA_V1: Vocabulary = {
   keys: ['id', ...DATA_V1_PROPERTIES.keys()],
-  // Many tables have a "team" column, so that one needs company.
+  // Many tables have a "team" column, so other columns of the directory must be present too.
   fits: (keys) =>
     keys.includes('team-full') ||
     (keys.includes('team') &&
