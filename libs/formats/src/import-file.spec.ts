@@ -10,6 +10,7 @@ it.each([
   ['pfx2as', { feed: 'a' }, 'feed'],
   ['cof', { source: 'a' }, 'source'],
   ['names', { allowEmpty: true }, 'allow_empty'],
+  ['names', { allowEmpty: true, provider: 'a' }, 'provider'],
   ['names', { at: 2 ** 32 }, 'at'],
 ])('refuses %s with %j', async (format, options, field) => {
   await expect(readFile(samplesOf(format)[0], options)).rejects.toMatchObject({ kind: 'invalid', field });

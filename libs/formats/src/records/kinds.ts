@@ -63,7 +63,10 @@ export const KINDS = {
 } satisfies { [K in Kind]: KindOfRecord<Batches[K]> };
 
 const optionsOf = (kind: Kind): readonly OptionName[] => KINDS[kind].options;
-const RESTRICTED_OPTIONS = new Set((Object.keys(KINDS) as Kind[]).flatMap(optionsOf));
+// A refusal names the first option that does not apply. `allowEmpty` comes last, since it only qualifies the others.
+const RESTRICTED_OPTIONS = [...new Set((Object.keys(KINDS) as Kind[]).flatMap(optionsOf))].toSorted(
+  (a, b) => Number(a === 'allowEmpty') - Number(b === 'allowEmpty'),
+);
 
 /** Where a format puts what it reads. A record that is not valid is counted and reported, and nothing is thrown. */
 export type Sink<Kinds extends Kind> = {
