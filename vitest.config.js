@@ -13,7 +13,10 @@ function tier(name, include, options = {}) {
 export default defineConfig({
   oxc: { target: 'es2024', decorator: { legacy: true, emitDecoratorMetadata: true } },
   resolve: {
-    alias: { 'recon/client': fileURLToPath(new URL('libs/client/src/index.ts', import.meta.url)) },
+    alias: {
+      'recon/client': fileURLToPath(new URL('libs/client/src/index.ts', import.meta.url)),
+      'recon/http': fileURLToPath(new URL('libs/api/src/http.ts', import.meta.url)),
+    },
   },
   // The first is for the tests, and the second for their global set-up.
   ssr: { resolve: FROM_SOURCE },

@@ -1,7 +1,7 @@
 // Installs Recon outside the checkout and uses it: from a tarball, or with --git from the last commit.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -39,6 +39,21 @@ async function textAt(url, request) {
   return reply.text();
 }
 
+/**
+ * Searches with `recon/http`, from a script beside the installed package, and gives the AS number that it finds.
+ * @param {string} launcher @param {string} url
+ */
+function asnByHttpClient(launcher, url) {
+  const installed = join(realpathSync(launcher), '../..');
+  assert.ok(existsSync(join(installed, 'dist/libs/api/src/http.d.ts')), 'recon/http has no types');
+  const script = `import { Client } from 'recon/http';
+    const client = new Client({ url: process.argv[1] });
+    const stream = client.stream('POST /v1/subdomains/{domain}', { path: { domain: 'installed.example' } });
+    for await (const { ipv4 } of stream) console.log(ipv4[0].closest_prefix.asns[0].asn);`;
+  const options = { cwd: join(installed, '../..'), env: USER_ENVIRONMENT };
+  return Number(execFileSync(process.execPath, ['--input-type=module', '--eval', script, url], options));
+}
+
 try {
   const launcher = git ? installFromGit() : installTarball();
   await withStack({ launcher, folder, args: ['--sample'] }, async (url, recon) => {
@@ -46,6 +61,7 @@ try {
     await recon('import', 'hosts.csv');
     assert.equal(await recon('subdomains', 'installed.example'), 'www.installed.example\n');
     assert.match(await textAt(`${url}/v1/subdomains/installed.example`, { method: 'POST' }), /"asn":64496/);
+    assert.equal(asnByHttpClient(launcher, url), 64_496);
 
     const script = /<script[^>]* src="([^"]+)"/.exec(await textAt(url))?.[1];
     assert.ok(script, 'the console has no script');
