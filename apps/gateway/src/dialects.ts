@@ -7,16 +7,16 @@ import { passiveDnsErrorReply } from './passive-dns/errors.js';
 import { reconErrorReply } from './recon/errors.js';
 import { teamsErrorReply } from './teams/errors.js';
 
-type Wording = (refusal: Refusal, exchange: Exchange) => ErrorReply;
+type ErrorRenderer = (refusal: Refusal, exchange: Exchange) => ErrorReply<unknown>;
 
-const WORDINGS = {
+const ERROR_RENDERERS = {
   recon: reconErrorReply,
   passiveDns: passiveDnsErrorReply,
   teams: teamsErrorReply,
   attribution: attributionErrorReply,
-} satisfies Record<string, Wording>;
+} satisfies Record<string, ErrorRenderer>;
 
-export type Dialect = keyof typeof WORDINGS;
+export type Dialect = keyof typeof ERROR_RENDERERS;
 
 const PATHS: readonly (readonly [paths: RegExp, dialect: Dialect])[] = [
   [/^\/+pdns\//, 'passiveDns'],
@@ -24,7 +24,7 @@ const PATHS: readonly (readonly [paths: RegExp, dialect: Dialect])[] = [
   [/^\/+(?:ratings|customer-api|v[12]\/+(?:companies|portfolio|users))(?:[/?]|$)/, 'attribution'],
 ];
 
-/** Which dialect words the errors at a URL. */
+/** The dialect whose errors a URL is answered with. */
 export function dialectOf(url: string): Dialect {
   return PATHS.find(([paths]) => paths.test(url))?.[1] ?? 'recon';
 }
@@ -36,10 +36,10 @@ export class DialectFilter implements ExceptionFilter {
   }
 }
 
-/** Answers with an error. It goes by the path, so that a request with no route is refused in its dialect too. */
+/** Answers with an error. The path decides the dialect, so that a request with no route gets the right one too. */
 export function refuse(thrown: unknown, exchange: Exchange): void {
   const refusal = refusalFrom(thrown, exchange);
-  const wording: Wording = WORDINGS[dialectOf(exchange.request.url)];
-  const { status, body } = wording(refusal, exchange);
+  const render: ErrorRenderer = ERROR_RENDERERS[dialectOf(exchange.request.url)];
+  const { status, body } = render(refusal, exchange);
   void exchange.reply.code(status).headers(refusalHeaders(refusal)).type('application/json').send(body);
 }

@@ -1,39 +1,33 @@
-import { Controller, Get } from '@nestjs/common';
+import { Controller } from '@nestjs/common';
+import type * as api from '#api';
 import { Failure, METRICS_CONTENT_TYPE, scrape } from '#runtime';
-import { Access } from './access/access-rule.js';
 import { isOperator } from './access/caller.js';
 import { Backends } from './backends/backends.js';
-import { CurrentExchange, Exchange } from './http/exchange.js';
-import { Area, Describe } from './openapi/describe.js';
+import type { Exchange } from './http/exchange.js';
+import { Payload } from './http/payload.js';
+import { Route } from './http/route.js';
 
-/** For monitoring. Supervisors and load balancers have no key and use no quota. */
+/** The routes that supervisors, load balancers and Prometheus call. */
 @Controller()
-@Area('Server')
-@Access('open')
 export class ProbesController {
   constructor(private readonly backends: Backends) {}
 
-  @Get('healthz')
-  @Describe('See that the gateway runs', { reply: 'alive' })
-  alive(): { alive: true } {
+  @Route('GET /healthz')
+  alive(): api.Liveness {
     return { alive: true };
   }
 
-  @Get('readyz')
-  @Describe('See that every service can answer', { reply: 'ready', also: { 503: 'Some service cannot.' } })
-  async ready(@CurrentExchange() exchange: Exchange): Promise<{ ready: boolean; waiting_for: string[] }> {
+  @Route('GET /readyz')
+  async ready({ reply }: Exchange): Promise<api.Readiness> {
     const waiting = await this.backends.notServing();
-    exchange.reply.code(waiting.length === 0 ? 200 : 503);
+    reply.code(waiting.length === 0 ? 200 : 503);
     return { ready: waiting.length === 0, waiting_for: waiting };
   }
 
-  /** The counts take in every customer's requests, so they are the operator's alone. */
-  @Get('metrics')
-  @Access('admin')
-  @Describe('Get Prometheus metrics', { reply: 'metrics' })
-  metrics(@CurrentExchange() { caller, reply }: Exchange): Promise<string> {
+  /** The counts include every customer's requests, so only the operator may see them. */
+  @Route('GET /metrics')
+  async metrics({ caller }: Exchange): Promise<Payload<'text/plain'>> {
     if (!isOperator(caller)) throw new Failure('forbidden', 'metrics need an admin key that has no customer');
-    reply.type(METRICS_CONTENT_TYPE);
-    return scrape();
+    return new Payload('text/plain', await scrape(), METRICS_CONTENT_TYPE);
   }
 }

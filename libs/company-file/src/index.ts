@@ -43,21 +43,3 @@ export const companyFields = z.strictObject({
 export const companySchema: z.ZodType<CompanyDefinition> = companyFields
   .transform(({ registry_names, ...company }) => ({ ...company, registryNames: registry_names }))
   .meta({ id: 'CompanyInput' });
-
-/** Writes a definition in the form that `companySchema` reads. */
-export function writeCompany(company: CompanyDefinition): Record<string, unknown> {
-  const written = (key: string, { value, startDate, endDate, tags }: Seed): unknown =>
-    startDate || endDate || tags.length > 0
-      ? { [key]: value, start_date: startDate || undefined, end_date: endDate || undefined, tags }
-      : value;
-  return {
-    guid: company.guid,
-    name: company.name,
-    industry: company.industry || null,
-    domains: company.domains.map((one) => written('domain', one)),
-    cidrs: company.cidrs.map((one) => written('cidr', one)),
-    asns: company.asns,
-    registry_names: company.registryNames,
-    subsidiaries: company.subsidiaries.map(writeCompany),
-  };
-}

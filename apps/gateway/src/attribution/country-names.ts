@@ -12,7 +12,7 @@ export function countryName(code: string): string | null {
   return /^[A-Z]{2}$/.test(code) ? (names.of(code) ?? null) : null;
 }
 
-/** A name that is no country's stays as it is, and so matches nothing. */
+/** Gives a country's two-letter code. An unknown name is returned as it is, so that a filter on it matches nothing. */
 export function countryCode(name: string): string {
   return codes.get(folded(name)) ?? name;
 }

@@ -1,31 +1,31 @@
-import { Controller, Get, Param } from '@nestjs/common';
-import { Access } from '../access/access-rule.js';
+import { Controller } from '@nestjs/common';
+import type * as api from '#api';
 import { scopeOf } from '../access/caller.js';
 import { Backends } from '../backends/backends.js';
-import { CurrentExchange, Exchange } from '../http/exchange.js';
-import { Area, Describe } from '../openapi/describe.js';
+import type { Exchange } from '../http/exchange.js';
+import type { Input } from '../http/parameters.js';
+import { Route } from '../http/route.js';
 import { countryCode } from './country-names.js';
-import { assetsQuery, findingsQuery, formatQuery, pageOf, queryOf } from './parameters.js';
+import { type QueryReadLast, readQueryLast } from './parameters.js';
 import { renderAsset, renderFinding } from './rendering.js';
-import { answer, paged, PREFIXES, type Reply } from './replies.js';
+import { type FormattedPage, type FormattedRow, pageReply, pageRequest, rowReply } from './replies.js';
 
 /** One company's assets, and what was found on them. */
-@Controller(PREFIXES.map((prefix) => `${prefix}/companies/:guid`))
-@Area('Companies')
-@Access('reader')
+@Controller()
 export class InventoryController {
   constructor(private readonly backends: Backends) {}
 
-  @Get('assets')
-  @Describe("List a company's assets", { query: assetsQuery, reply: 'assets' })
-  async assets(@Param('guid') guid: string, @CurrentExchange() exchange: Exchange): Promise<Reply> {
-    const query = queryOf(assetsQuery, exchange);
+  @Route('GET /ratings/v1/companies/{guid}/assets')
+  async assets(
+    exchange: Exchange,
+    { path, query }: Input<'GET /ratings/v1/companies/{guid}/assets'>,
+  ): Promise<FormattedPage<api.Asset>> {
     const request = {
-      page: pageOf(query, guid, exchange),
+      page: pageRequest(exchange, query, path.guid),
       assets: query.asset,
       addresses: query.ip_address,
       isIp: query.is_ip,
-      countryCodes: both(query.country_codes, query.countries.map(countryCode)),
+      countryCodes: intersection(query.country_codes, query.countries.map(countryCode)),
       hostedBy: query['hosted_by.guid'],
       subsidiaries: query['origin_subsidiary.guid'],
       // The published API has these two the other way round from their names.
@@ -42,20 +42,17 @@ export class InventoryController {
       tags: query.tags_contains,
     };
     const chunks = await Array.fromAsync(this.backends.inventory.listAssets(request, exchange.context));
-    return paged(
-      exchange,
-      query,
-      chunks[0]!.total,
-      chunks.flatMap(({ assets }) => assets.map(renderAsset)),
-    );
+    const rows = chunks.flatMap(({ assets }) => assets.map(renderAsset));
+    return pageReply(exchange, query, chunks[0]!.total, rows);
   }
 
-  @Get('findings')
-  @Describe("List a company's findings", { query: findingsQuery, reply: 'findings' })
-  async findings(@Param('guid') guid: string, @CurrentExchange() exchange: Exchange): Promise<Reply> {
-    const query = queryOf(findingsQuery, exchange);
+  @Route('GET /ratings/v1/companies/{guid}/findings')
+  async findings(
+    exchange: Exchange,
+    { path, query }: Input<'GET /ratings/v1/companies/{guid}/findings'>,
+  ): Promise<FormattedPage<api.Finding>> {
     const request = {
-      page: pageOf(query, guid, exchange),
+      page: pageRequest(exchange, query, path.guid),
       firstSeenFrom: query.first_seen_gte ?? '',
       lastSeenFrom: query.last_seen_gte ?? '',
       lastSeenTo: query.last_seen_lte ?? '',
@@ -67,27 +64,26 @@ export class InventoryController {
       affectsRating: query.affects_rating,
     };
     const chunks = await Array.fromAsync(this.backends.inventory.listFindings(request, exchange.context));
-    return paged(
-      exchange,
-      query,
-      chunks[0]!.total,
-      chunks.flatMap(({ findings }) => findings.map(renderFinding)),
-    );
+    const rows = chunks.flatMap(({ findings }) => findings.map(renderFinding));
+    return pageReply(exchange, query, chunks[0]!.total, rows);
   }
 
-  @Get('countries')
-  @Describe("Count a company's addresses by country", { query: formatQuery, reply: 'countries' })
-  async countries(@Param('guid') guid: string, @CurrentExchange() exchange: Exchange): Promise<Reply> {
-    const { ipv4, unknown } = await this.backends.inventory.countCountries(
-      { guid, scope: scopeOf(exchange.caller) },
-      exchange.context,
-    );
-    return answer(exchange, queryOf(formatQuery, exchange), { ipv4, ipv4_unknown: unknown || undefined });
+  @Route('GET /ratings/v1/companies/{guid}/countries', readQueryLast)
+  async countries(
+    exchange: Exchange,
+    { guid, query }: QueryReadLast,
+  ): Promise<FormattedRow<api.CountryCounts>> {
+    const request = { guid, scope: scopeOf(exchange.caller) };
+    const { ipv4, unknown } = await this.backends.inventory.countCountries(request, exchange.context);
+    return rowReply<api.CountryCounts>(exchange, query(), { ipv4, ipv4_unknown: unknown || undefined });
   }
 }
 
-/** Two filters on one thing. Where they have nothing in common, the result is a filter that nothing passes. */
-function both(a: string[], b: string[]): string[] {
+/**
+ * Combines two filters on country codes. An empty list would be no filter at all, so the result has a code that no
+ * country has, in case the two have nothing in common.
+ */
+function intersection(a: string[], b: string[]): string[] {
   if (a.length === 0 || b.length === 0) return [...a, ...b];
   return ['none', ...a.filter((one) => b.includes(one.toUpperCase()))];
 }

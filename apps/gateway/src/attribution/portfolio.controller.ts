@@ -1,143 +1,112 @@
-import { Controller, Get, Param } from '@nestjs/common';
-import type { z } from 'zod';
-import { writeCompany } from '#company-file';
-import {
-  type Company,
-  ListCompaniesRequest,
-  type ListCompaniesResponse,
-} from '#contracts/attribution/v1/companies';
+import { Controller } from '@nestjs/common';
+import type * as api from '#api';
+import { ListCompaniesRequest, type ListCompaniesResponse } from '#contracts/attribution/v1/companies';
 import { plainForm } from '#net';
-import type { RequestContext } from '#runtime';
-import { Access } from '../access/access-rule.js';
 import { scopeOf } from '../access/caller.js';
 import { Backends } from '../backends/backends.js';
-import { CurrentExchange, Exchange } from '../http/exchange.js';
-import { BadValue } from '../http/parameters.js';
-import { Area, Describe } from '../openapi/describe.js';
+import type { Exchange } from '../http/exchange.js';
+import { BadValue, type Input } from '../http/parameters.js';
+import { Route } from '../http/route.js';
 import { quotaStatus } from './errors.js';
-import { formatQuery, pageOf, pageQuery, queryOf, searchQuery } from './parameters.js';
-import { renderCompany, renderProvider, renderTree } from './rendering.js';
-import { answer, paged, PREFIXES, type Reply, type Row } from './replies.js';
+import { type QueryReadLast, readQueryLast } from './parameters.js';
+import {
+  renderCompany,
+  renderPortfolioCompany,
+  renderProvider,
+  renderSummary,
+  renderTree,
+} from './rendering.js';
+import {
+  type Formatted,
+  type FormattedPage,
+  type FormattedRow,
+  inFormat,
+  pageReply,
+  pageRequest,
+  paginate,
+  rowReply,
+} from './replies.js';
 
-const under = (path: string): string[] => PREFIXES.map((prefix) => `${prefix}/${path}`);
-
-/** The companies themselves. */
+/** Lists and shows companies. */
 @Controller()
-@Area('Companies')
-@Access('reader')
 export class PortfolioController {
   constructor(private readonly backends: Backends) {
-    // A bad setting is found at start, rather than by the first refusal.
+    // Reading the setting now makes a bad value stop the start, rather than fail the first refusal.
     quotaStatus();
   }
 
-  /** Clients read this list without paging, so by default it is whole. */
-  @Get(under('companies'))
-  @Describe('List companies', { query: pageQuery, reply: 'companies' })
-  async companies(@CurrentExchange() exchange: Exchange): Promise<Reply> {
-    const query = { limit: Number.MAX_SAFE_INTEGER, ...queryOf(pageQuery, exchange) };
-    const { companies, total, first } = await this.list(query, exchange);
-    return paged(
-      exchange,
-      query,
-      total,
-      companies.map(renderSummary),
-      { my_company: first ? renderSummary(first) : null },
-      'companies',
-    );
+  /** Existing clients read this list without paging, so by default it is whole. */
+  @Route('GET /ratings/v1/companies')
+  async companies(
+    exchange: Exchange,
+    input: Input<'GET /ratings/v1/companies'>,
+  ): Promise<Formatted<api.CompanyList>> {
+    const query = { limit: Number.MAX_SAFE_INTEGER, ...input.query };
+    const { companies, total, first } = await this.list(exchange, query);
+    const { results, ...head } = paginate(exchange, query, total, companies.map(renderSummary));
+    const body = { ...head, companies: results, my_company: first ? renderSummary(first) : null };
+    return inFormat(exchange, query, body, results);
   }
 
-  @Get(under('companies/search'))
-  @Describe('Find companies by domain or name', { query: searchQuery, reply: 'foundCompanies' })
-  async search(@CurrentExchange() exchange: Exchange): Promise<Reply> {
-    const query = queryOf(searchQuery, exchange);
+  @Route('GET /ratings/v1/companies/search')
+  async search(
+    exchange: Exchange,
+    { query }: Input<'GET /ratings/v1/companies/search'>,
+  ): Promise<FormattedPage<api.CompanySummary>> {
     const { domain = '', name = query.q } = query;
     if (!domain && !name) throw new BadValue('domain', undefined, 'is required, or else name');
-    const { companies, total } = await this.list({ ...query, q: name }, exchange, plainForm(domain));
-    return paged(exchange, query, total, companies.map(renderSummary));
+    const { companies, total } = await this.list(exchange, { ...query, q: name }, plainForm(domain));
+    return pageReply(exchange, query, total, companies.map(renderSummary));
   }
 
-  @Get(['ratings/v2/portfolio', 'v2/portfolio'])
-  @Describe('List the portfolio', { query: pageQuery, reply: 'portfolio' })
-  async portfolio(@CurrentExchange() exchange: Exchange): Promise<Reply> {
-    const query = queryOf(pageQuery, exchange);
-    const { companies, total } = await this.list(query, exchange);
-    return paged(exchange, query, total, companies.map(renderCompany));
+  @Route('GET /ratings/v2/portfolio')
+  async portfolio(
+    exchange: Exchange,
+    { query }: Input<'GET /ratings/v2/portfolio'>,
+  ): Promise<FormattedPage<api.PortfolioCompany>> {
+    const { companies, total } = await this.list(exchange, query);
+    return pageReply(exchange, query, total, companies.map(renderPortfolioCompany));
   }
 
-  @Get(under('portfolio/providers'))
-  @Describe('List who hosts the portfolio', { query: pageQuery, reply: 'providers' })
-  async providers(@CurrentExchange() exchange: Exchange): Promise<Reply> {
-    const query = queryOf(pageQuery, exchange);
-    const { providers, total } = await this.backends.inventory.listProviders(
-      { page: pageOf(query, '', exchange) },
-      exchange.context,
-    );
-    return paged(exchange, query, total, providers.map(renderProvider));
+  @Route('GET /ratings/v1/portfolio/providers')
+  async providers(
+    exchange: Exchange,
+    { query }: Input<'GET /ratings/v1/portfolio/providers'>,
+  ): Promise<FormattedPage<api.ServiceProvider>> {
+    const request = { page: pageRequest(exchange, query) };
+    const { providers, total } = await this.backends.inventory.listProviders(request, exchange.context);
+    return pageReply(exchange, query, total, providers.map(renderProvider));
   }
 
-  @Get(under('users/current'))
-  @Describe("Get the caller's customer and company", { reply: 'currentUser' })
-  async user(@CurrentExchange() exchange: Exchange): Promise<Reply> {
+  @Route('GET /ratings/v1/users/current')
+  async user(exchange: Exchange): Promise<api.CurrentUser> {
     const { keyId, customer } = exchange.caller;
-    const { first } = await this.list({ fields: [], sort: [], limit: 1 }, exchange);
+    const { first } = await this.list(exchange, { fields: [], sort: [], limit: 1 });
     return { id: keyId, customer: { name: customer || null, my_company_guid: first?.guid ?? null } };
   }
 
-  @Get(under('companies/:guid'))
-  @Describe('Get a company', { query: formatQuery, reply: 'company' })
-  async company(@Param('guid') guid: string, @CurrentExchange() exchange: Exchange): Promise<Reply> {
-    return answer(
-      exchange,
-      queryOf(formatQuery, exchange),
-      await describeCompany(this.backends, guid, exchange, exchange.context),
-    );
-  }
-
-  @Get(under('companies/:guid/company-tree'))
-  @Describe("Get a company's subsidiaries", { query: formatQuery, reply: 'companyTree' })
-  async tree(@Param('guid') guid: string, @CurrentExchange() exchange: Exchange): Promise<Reply> {
-    const { companies } = await this.backends.companies.getCompany(
-      { guid, scope: scopeOf(exchange.caller) },
-      exchange.context,
-    );
-    return answer(
-      exchange,
-      queryOf(formatQuery, exchange),
-      renderTree(companies[0]!, companies, companies[0]!.parentGuid === ''),
-    );
-  }
-
-  private list(
-    query: z.output<typeof pageQuery>,
+  @Route('GET /ratings/v1/companies/{guid}')
+  async company(
     exchange: Exchange,
-    domain = '',
-  ): Promise<ListCompaniesResponse> {
-    return this.backends.companies.listCompanies(
-      ListCompaniesRequest.create({ ...pageOf(query, '', exchange), domain }),
-      exchange.context,
+    { path, query }: Input<'GET /ratings/v1/companies/{guid}'>,
+  ): Promise<FormattedRow<api.Company>> {
+    const request = { guid: path.guid, scope: scopeOf(exchange.caller) };
+    return rowReply(
+      exchange,
+      query,
+      renderCompany(await this.backends.companies.getCompany(request, exchange.context)),
     );
   }
-}
 
-export async function describeCompany(
-  backends: Backends,
-  guid: string,
-  exchange: Exchange,
-  context: RequestContext,
-): Promise<Row> {
-  const { companies, ratings, definition } = await backends.companies.getCompany(
-    { guid, scope: scopeOf(exchange.caller) },
-    context,
-  );
-  return {
-    ...renderSummary(companies[0]!),
-    ratings: ratings.map(({ rating, date }) => ({ rating, rating_date: date })),
-    definition: writeCompany(definition!),
-  };
-}
+  @Route('GET /ratings/v1/companies/{guid}/company-tree', readQueryLast)
+  async tree(exchange: Exchange, { guid, query }: QueryReadLast): Promise<FormattedRow<api.CompanyTree>> {
+    const request = { guid, scope: scopeOf(exchange.caller) };
+    const { companies } = await this.backends.companies.getCompany(request, exchange.context);
+    return rowReply(exchange, query(), renderTree(companies[0]!, companies));
+  }
 
-/** Outside the portfolio, the industry is plain text. */
-function renderSummary(company: Company): Row {
-  return { ...renderCompany(company), industry: company.industry || null };
+  private list(exchange: Exchange, query: api.PageQuery, domain = ''): Promise<ListCompaniesResponse> {
+    const request = ListCompaniesRequest.create({ ...pageRequest(exchange, query), domain });
+    return this.backends.companies.listCompanies(request, exchange.context);
+  }
 }

@@ -18,26 +18,28 @@ export interface AddressDescription {
   readonly listings: readonly Listing[] | undefined;
 }
 
-/** How addresses are asked about, where it is not simply as of now. */
-export interface Inquiry {
+export interface DescribeOptions {
+  /** The time to answer for, in Unix seconds. By default it is now. */
   readonly at?: number | undefined;
+  /** Whether each listing comes with its periods. */
   readonly withPeriods?: boolean;
 }
 
 /** Asks enrichment and reputation about addresses. Their data is public, so any callers may share a call. */
 @Injectable()
 export class AddressDescriber {
-  private readonly plain = this.calls({});
+  /** Requests with no options share these calls. One with options makes calls of its own. */
+  private readonly sharedCalls = this.calls({});
 
   constructor(private readonly backends: Backends) {}
 
   async describe(
     addresses: readonly string[],
     partial: PartialAnswer,
-    inquiry?: Inquiry,
+    options?: DescribeOptions,
   ): Promise<Map<string, AddressDescription>> {
     if (addresses.length === 0) return new Map();
-    const { enrich, findListings } = inquiry ? this.calls(inquiry) : this.plain;
+    const { enrich, findListings } = options ? this.calls(options) : this.sharedCalls;
     const [enrichments, listings] = await Promise.all([
       partial.from('enrichment', (context) => enrich(addresses, context)),
       partial.from('reputation', (context) => findListings(addresses, context)),
@@ -49,7 +51,7 @@ export class AddressDescriber {
     return descriptions;
   }
 
-  private calls({ at, withPeriods = false }: Inquiry): {
+  private calls({ at, withPeriods = false }: DescribeOptions): {
     enrich: BatchCall<string, Enrichment>;
     findListings: BatchCall<string, Listing[]>;
   } {

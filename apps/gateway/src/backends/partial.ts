@@ -22,7 +22,7 @@ export class PartialAnswer {
     return [...this.failed].sort();
   }
 
-  /** Undefined where the service fails, or has already failed this answer. */
+  /** Makes the call. Gives undefined if the service fails, or has already failed during this request. */
   async from<T>(service: ServiceName, call: (context: RequestContext) => Promise<T>): Promise<T | undefined> {
     if (this.failed.has(service)) return undefined;
     const wait = Math.min((this.context.deadline - Date.now()) * SHARE_OF_REMAINING, LONGEST_WAIT_MS);
@@ -32,7 +32,7 @@ export class PartialAnswer {
     } catch (error) {
       share.cancel();
       this.context.signal.throwIfAborted();
-      // The caller's own mistake is no outage.
+      // A bad request is the caller's error, and must not be reported as a failed service.
       if (error instanceof Failure && error.kind === 'invalid') throw error;
       log.warn(logFieldsOf(this.context), `answering without ${service}: ${Failure.from(error).message}`);
       this.failed.add(service);

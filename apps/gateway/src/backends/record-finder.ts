@@ -6,24 +6,24 @@ import { Backends } from './backends.js';
 
 const MAX_BATCH = 100;
 // Nearly every name and address has fewer records than this.
-const MOST_RECORDS_SHARED = 500;
+const MAX_SMALL_ANSWER = 500;
 
 /** Finds passive DNS records: in a call shared with other requests, and by a stream where there are many. */
 @Injectable()
 export class RecordFinder {
   private readonly lookUp = coalesce<FindRequest, FindResponse | undefined>(async (requests, context) => {
     const answers = new Map<FindRequest, FindResponse>();
-    await Promise.all(alike(requests).map((group) => this.lookUpAlike(group, answers, context)));
+    await Promise.all(groupByOptions(requests).map((group) => this.lookUpGroup(group, answers, context)));
     return requests.map((request) => answers.get(request));
   }, MAX_BATCH);
 
   constructor(private readonly backends: Backends) {}
 
   /** The whole answer where it is small, and otherwise undefined. */
-  async ifSmall(request: FindRequest, context: RequestContext): Promise<FindResponse | undefined> {
-    const limit = Math.min(request.limit || Infinity, MOST_RECORDS_SHARED);
+  async findIfSmall(request: FindRequest, context: RequestContext): Promise<FindResponse | undefined> {
+    const limit = Math.min(request.limit || Infinity, MAX_SMALL_ANSWER);
     const [found] = await this.lookUp([{ ...request, limit }], context);
-    return found && found.records.length >= sizeOf(request, found.total) ? found : undefined;
+    return found && found.records.length >= pageSizeOf(request, found.total) ? found : undefined;
   }
 
   stream(request: FindRequest, context: RequestContext): AsyncIterable<FindResponse> {
@@ -31,7 +31,7 @@ export class RecordFinder {
   }
 
   /** Leaves the group unanswered where its results are too large for one message. */
-  private async lookUpAlike(
+  private async lookUpGroup(
     group: readonly FindRequest[],
     answers: Map<FindRequest, FindResponse>,
     context: RequestContext,
@@ -49,8 +49,8 @@ export class RecordFinder {
 }
 
 /** Callers share a call only where all but the query is the same, their rights included. */
-function alike(requests: readonly FindRequest[]): FindRequest[][] {
-  // Most requests have the very same filter, which is then written once.
+function groupByOptions(requests: readonly FindRequest[]): FindRequest[][] {
+  // Most requests share one filter object, so each distinct one is serialised only once.
   const filters = new Map<FindRequest['filter'], string>();
   const groups = Map.groupBy(requests, ({ scope, filter, offset, limit }) => {
     if (!filters.has(filter)) filters.set(filter, JSON.stringify(filter));
@@ -59,7 +59,12 @@ function alike(requests: readonly FindRequest[]): FindRequest[][] {
   return [...groups.values()];
 }
 
-/** How many of so many matching records a request asks for. */
-export function sizeOf({ offset, limit }: FindRequest, total: number): number {
+/** How many records a request's page has, given how many match in all. */
+export function pageSizeOf({ offset, limit }: FindRequest, total: number): number {
   return Math.min(Math.max(total - offset, 0), limit || Infinity);
+}
+
+/** A time as a record filter's `until`. To the service 0 means no bound, so the first second of 1970 becomes 1. */
+export function untilBound(time: number | undefined): number {
+  return time === undefined ? 0 : Math.max(time, 1);
 }

@@ -1,9 +1,9 @@
-import { createParamDecorator, type ExecutionContext, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { QueryEcho } from '#api';
 import { type Lineage, OpenRequest, type RequestContext } from '#runtime';
 import { ANONYMOUS, type Caller } from '../access/caller.js';
-import type { Capacity, Places } from './capacity.js';
-import { PROBES, RequestReport } from './request-report.js';
+import type { Capacity, Semaphore } from './capacity.js';
+import { PROBES, RequestTelemetry } from './request-telemetry.js';
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -13,19 +13,21 @@ declare module 'fastify' {
 
 /** A transfer of any size, which has no deadline while it keeps moving. */
 export interface Transfer extends RequestContext {
-  /** Says that it has moved. */
+  /** Restarts the timer that ends a stalled transfer. */
   progress(): void;
 }
 
 /** One HTTP request and its reply, with what the gateway has learnt about it. */
 export class Exchange {
   caller: Caller = ANONYMOUS;
-  /** What was asked, in the dialect's own terms, for the errors that echo it. */
-  query: object | undefined;
+  /** The route's `action`. It is set once the caller is admitted. */
+  action: string | undefined;
+  /** The `query` of an envelope or an error: what the request has been understood as so far. */
+  query: QueryEcho | undefined;
   /** The parent of work that is done for this request under a deadline of its own. */
   readonly lineage: Lineage;
   private readonly arrivedAt = Date.now();
-  private readonly closing: (() => void)[] = [];
+  private readonly closeListeners: (() => void)[] = [];
   private closed = false;
   private bounded: OpenRequest | undefined;
 
@@ -35,11 +37,11 @@ export class Exchange {
     private readonly timeoutMs: number,
     private readonly capacity: Capacity,
   ) {
-    const report = new RequestReport(request);
-    this.lineage = report;
+    const telemetry = new RequestTelemetry(request);
+    this.lineage = telemetry;
     const close = (): void => {
       this.closed = true;
-      for (const act of this.closing.splice(0)) act();
+      for (const listener of this.closeListeners.splice(0)) listener();
     };
     reply.raw.on('close', close);
     // A pipelined reply that is still waiting for its turn is not told when the connection ends.
@@ -47,12 +49,17 @@ export class Exchange {
       const socket = request.raw.socket.setMaxListeners(0).on('close', close);
       this.whenClosed(() => socket.off('close', close));
     }
-    this.whenClosed(() => report.finish(reply, this.caller.keyId));
+    this.whenClosed(() => telemetry.finish(reply, this.caller.keyId));
   }
 
-  /** Counts the request as in hand, or throws if there is no room for it. There is always room for a probe. */
+  /** Sets the parameters that the reply echoes, whether it is an answer or an error. Undefined echoes no `query`. */
+  echo(parameters: QueryEcho['parameters'] | undefined): void {
+    this.query = this.action && parameters ? { action: this.action, parameters } : undefined;
+  }
+
+  /** Counts the request against the gateway's limit, or throws if that is reached. Health probes are not counted. */
   admit(): void {
-    if (!PROBES.has(this.request.routeOptions.url ?? '')) this.occupy(this.capacity.requests);
+    if (!PROBES.has(this.request.routeOptions.url ?? '')) this.acquire(this.capacity.requests);
   }
 
   /** The context of an ordinary query, whose deadline runs from the request's arrival. */
@@ -65,20 +72,20 @@ export class Exchange {
     return this.open(Infinity);
   }
 
-  /** As `unbounded`, for a body of any size. */
+  /** The same for a body of any size, which counts against the limit on transfers. */
   upload(): RequestContext {
-    this.occupy(this.capacity.transfers);
+    this.acquire(this.capacity.transfers);
     return this.unbounded();
   }
 
   /** A context that ends when either side has stalled for as long as a query may take. */
   transfer(): Transfer {
-    this.occupy(this.capacity.transfers);
+    this.acquire(this.capacity.transfers);
     const request = this.open(Infinity);
     const stall = setTimeout(() => request.expire(), this.timeoutMs);
     this.whenClosed(() => {
       clearTimeout(stall);
-      // The reply to a HEAD request is whole without the rest.
+      // The reply to a HEAD request ends without its body, so the calls that make the body must be cancelled.
       request.cancel();
     });
     const { requestId, span, deadline, signal } = request;
@@ -91,9 +98,9 @@ export class Exchange {
     this.whenClosed(() => clearTimeout(timer));
   }
 
-  private occupy(places: Places): void {
-    places.take();
-    this.whenClosed(places.release);
+  private acquire(semaphore: Semaphore): void {
+    semaphore.acquire();
+    this.whenClosed(semaphore.release);
   }
 
   private open(deadline: number): OpenRequest {
@@ -102,18 +109,8 @@ export class Exchange {
     return request;
   }
 
-  private whenClosed(act: () => void): void {
-    if (this.closed || this.reply.raw.closed) act();
-    else this.closing.push(act);
+  private whenClosed(listener: () => void): void {
+    if (this.closed || this.reply.raw.closed) listener();
+    else this.closeListeners.push(listener);
   }
 }
-
-export const CurrentExchange = createParamDecorator(
-  (_: unknown, host: ExecutionContext): Exchange => host.switchToHttp().getRequest<FastifyRequest>().exchange,
-);
-
-/**
- * The reply of a busy route, which sends its answer itself. For an answer that it sends, Nest keeps the whole
- * request in a weak map until the next full garbage collection.
- */
-export const OwnReply = Res;

@@ -24,12 +24,12 @@ export class NoRoute extends Error {
 /** Every way in which a request can go unanswered. A dialect words each in its own terms. */
 export type Refusal = Failure | QuotaSpent | NoRoute;
 
-export interface ErrorReply {
+export interface ErrorReply<Body> {
   readonly status: number;
-  readonly body: object;
+  readonly body: Body;
 }
 
-/** Sorts whatever was thrown into a refusal, and logs it if it is the platform's fault. */
+/** Turns whatever was thrown into a refusal, and logs it if it is the platform's fault. */
 export function refusalFrom(error: unknown, { request }: Exchange): Refusal {
   if (error instanceof QuotaSpent || error instanceof Overloaded) return error;
   if (error instanceof NotFoundException) return new NoRoute(request, methodsAt(request));
@@ -56,7 +56,7 @@ const STATUS_OF_KIND: Record<FailureKind, number> = {
 };
 
 /** A refusal's status in a dialect that keeps to HTTP's own meanings. */
-export function plainStatusOf(refusal: Refusal): number {
+export function standardStatusOf(refusal: Refusal): number {
   if (refusal instanceof QuotaSpent) return 429;
   if (refusal instanceof NoRoute) return refusal.allowed.length > 0 ? 405 : 404;
   return STATUS_OF_KIND[refusal.kind];
@@ -84,7 +84,7 @@ function methodsAt({ server, url }: FastifyRequest): string[] {
   return METHODS.filter((method) => server.findRoute({ method, url }) !== null);
 }
 
-/** What Fastify and Nest throw at a request that they cannot take. */
+/** Whether Fastify or Nest threw this because the request was malformed. */
 function isClientError(error: unknown): error is Error {
   if (error instanceof HttpException) return error.getStatus() < 500;
   return error instanceof Error && 'statusCode' in error && Number(error.statusCode) < 500;

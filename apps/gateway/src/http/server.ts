@@ -25,7 +25,7 @@ import { configuredCapacity } from './capacity.js';
 import { Exchange } from './exchange.js';
 
 const REQUEST_ID_HEADER = 'x-request-id';
-// As long as Node lets a request line be, so that an overlong name is refused for what it is.
+// This is Node's own limit on a request line, so that an overlong name gets its parser's error rather than a 404.
 const MAX_PARAMETER_LENGTH = 16_384;
 // A shorter reply fits in the socket's buffer, whether or not the client reads it.
 const LONG_REPLY = 16_384;

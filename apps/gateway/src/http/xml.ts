@@ -1,5 +1,5 @@
 const ELEMENT_NAME = /^(?!xml)[a-z_][\w.-]*$/i;
-// XML 1.0 has no way to write these at all.
+// XML 1.0 cannot hold these characters, even as entities.
 const UNWRITABLE = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 const ENTITIES: Record<string, string> = {
   '&': '&amp;',

@@ -1,27 +1,34 @@
 import { createRequire } from 'node:module';
-import type { ModulesContainer } from '@nestjs/core';
-import { AREAS } from './describe.js';
-import { contentOf, operationOf, QUOTA_HEADERS, SECURITY_SCHEMES } from './operation.js';
-import { REFUSALS } from './refusals.js';
-import { json } from './replies/values.js';
-import { routesIn } from './routes.js';
-import { Schemas } from './schemas.js';
+import { AREAS, type OpenApiDocument, type RouteDefinition, ROUTES } from '#api';
+import {
+  errorResponses,
+  type OpenApiObject,
+  operationOf,
+  QUOTA_HEADERS,
+  SECURITY_SCHEMES,
+} from './operation.js';
+import { SchemaConverter } from './schemas.js';
 
 const INTRODUCTION = `Subdomains, passive DNS, networks, blocklist history, response teams and attribution.
 
 Times are Unix seconds unless a key says otherwise. The schema of an \`application/x-ndjson\` reply is that of each of
 its lines. Every \`GET\` also answers \`HEAD\`.`;
 
-const RETRY_AFTER = { 'Retry-After': { description: 'Seconds to wait.', schema: { type: 'integer' } } };
-const PASSING = new Set(['402', '429', '503']);
-
-/** The OpenAPI document of the routes in these modules. */
-export function documentOf(modules: ModulesContainer): object {
+/** Describes every route of #api, once for each of its paths. */
+export function openApiDocument(): OpenApiDocument {
   const { version, license } = createRequire(import.meta.url)('recon/package.json') as Record<string, string>;
-  const schemas = new Schemas();
-  const paths: Record<string, Record<string, object>> = {};
-  for (const route of routesIn(modules))
-    (paths[route.path] ??= {})[route.method] = operationOf(route, schemas);
+  const schemas = new SchemaConverter();
+  const paths: Record<string, Record<string, OpenApiObject>> = {};
+  for (const [name, route] of Object.entries<RouteDefinition>(ROUTES)) {
+    const [method, mainPath] = name.split(' ') as [string, string];
+    for (const [index, path] of [mainPath, ...(route.aliases ?? [])].entries()) {
+      // An alias that has parameters of its own is listed beside its route, since it shows another way to call it.
+      const isRepeat = index > 0 && path.split('{').length === mainPath.split('{').length;
+      const id = index > 0 ? `${route.id}${index + 1}` : route.id;
+      const described = { ...route, id, area: isRepeat ? 'Aliases' : route.area } as const;
+      (paths[path] ??= {})[method.toLowerCase()] = operationOf(path, described, schemas);
+    }
+  }
   return {
     openapi: '3.1.1',
     info: {
@@ -35,20 +42,8 @@ export function documentOf(modules: ModulesContainer): object {
     components: {
       securitySchemes: SECURITY_SCHEMES,
       headers: QUOTA_HEADERS,
-      responses: refusalsOf(schemas),
+      responses: errorResponses(schemas),
       schemas: Object.fromEntries(Object.entries(schemas.named).sort(([a], [b]) => a.localeCompare(b))),
     },
   };
-}
-
-function refusalsOf(schemas: Schemas): object {
-  return Object.fromEntries(
-    Object.entries(REFUSALS).flatMap(([dialect, { body, statuses }]) => {
-      const content = contentOf(json(body), schemas);
-      return Object.entries(statuses).map(([code, description]) => [
-        dialect + code,
-        { description, headers: PASSING.has(code) ? RETRY_AFTER : undefined, content },
-      ]);
-    }),
-  );
 }

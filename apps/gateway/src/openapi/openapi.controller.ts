@@ -1,44 +1,75 @@
-import { Controller, Get, Header, Param } from '@nestjs/common';
-import { ModulesContainer } from '@nestjs/core';
+import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { Controller } from '@nestjs/common';
+import type { OpenApiDocument } from '#api';
 import { Failure } from '#runtime';
-import { Access } from '../access/access-rule.js';
-import { CurrentExchange, Exchange } from '../http/exchange.js';
-import { Area, Describe } from './describe.js';
-import { fileOfPage, PAGE, POLICY } from './docs-page.js';
+import type { Exchange } from '../http/exchange.js';
+import type { Input } from '../http/parameters.js';
+import { Payload } from '../http/payload.js';
+import { Route } from '../http/route.js';
+import { openApiDocument } from './document.js';
 
+const POLICY =
+  "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; " +
+  "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+const PAGE = `<!doctype html>
+<html lang="en">
+  <head>
+    <meta charset="utf-8" />
+    <meta name="viewport" content="width=device-width, initial-scale=1" />
+    <title>Recon API</title>
+    <link rel="icon" href="data:," />
+    <link rel="stylesheet" href="/docs/swagger-ui.css" />
+  </head>
+  <body>
+    <main id="docs"></main>
+    <script src="/docs/swagger-ui-bundle.js"></script>
+    <script src="/docs/start.js"></script>
+  </body>
+</html>
+`;
+
+const START_SCRIPT = `SwaggerUIBundle({
+  url: '/openapi.json',
+  dom_id: '#docs',
+  deepLinking: true,
+  validatorUrl: null,
+  defaultModelsExpandDepth: 0,
+});
+`;
+
+/** Serves the OpenAPI document, and Swagger UI for browsing it. */
 @Controller()
-@Area('Server')
-@Access('open')
 export class OpenApiController {
-  private written: Promise<string> | undefined;
+  private json: string | undefined;
 
-  constructor(private readonly modules: ModulesContainer) {}
-
-  /** Loaded and built when it is first asked for, so that start-up does not pay for it. */
-  @Get('openapi.json')
-  @Header('Content-Type', 'application/json; charset=utf-8')
-  @Describe('Get this document', { reply: 'openApi' })
-  document(): Promise<string> {
-    return (this.written ??= import('./document.js').then(({ documentOf }) =>
-      JSON.stringify(documentOf(this.modules)),
-    ));
+  /** The document is built when it is first asked for, so that start-up does not pay for it. */
+  @Route('GET /openapi.json')
+  document(): Payload<'application/json', OpenApiDocument> {
+    return new Payload('application/json', (this.json ??= JSON.stringify(openApiDocument())));
   }
 
-  @Get('docs')
-  @Header('Content-Type', 'text/html; charset=utf-8')
-  @Header('Content-Security-Policy', POLICY)
-  @Describe('Browse this document', { reply: 'page' })
-  page(): string {
-    return PAGE;
+  @Route('GET /docs')
+  page({ reply }: Exchange): Payload<'text/html'> {
+    reply.header('Content-Security-Policy', POLICY);
+    return new Payload('text/html', PAGE);
   }
 
-  @Get('docs/:file')
-  @Describe("Get the page's scripts and styles", { reply: 'pageFile' })
-  async file(@Param('file') name: string, @CurrentExchange() { reply }: Exchange): Promise<string> {
-    const content = await fileOfPage(name);
-    if (content === undefined) throw new Failure('not_found', 'the page has no such file');
-    reply.type(`text/${name.endsWith('.css') ? 'css' : 'javascript'}; charset=utf-8`);
+  @Route('GET /docs/{file}')
+  async file(
+    { reply }: Exchange,
+    { path }: Input<'GET /docs/{file}'>,
+  ): Promise<Payload<'text/css' | 'text/javascript'>> {
+    const content = await contentOf(path.file);
     reply.header('Cache-Control', 'max-age=3600');
-    return content;
+    return new Payload(path.file.endsWith('.css') ? 'text/css' : 'text/javascript', content);
   }
+}
+
+async function contentOf(file: string): Promise<string> {
+  if (file === 'start.js') return START_SCRIPT;
+  if (file !== 'swagger-ui.css' && file !== 'swagger-ui-bundle.js')
+    throw new Failure('not_found', 'the page has no such file');
+  return readFile(createRequire(import.meta.url).resolve(`swagger-ui-dist/${file}`), 'utf8');
 }

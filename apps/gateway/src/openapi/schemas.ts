@@ -3,7 +3,7 @@ import { z } from 'zod';
 export type JsonSchema = z.core.JSONSchema.JSONSchema;
 
 /** Turns zod schemas into JSON Schema, and keeps those that have an `id` for the document's components. */
-export class Schemas {
+export class SchemaConverter {
   readonly named: Record<string, unknown> = {};
   private readonly converted = {
     input: new Map<z.ZodType, JsonSchema>(),
@@ -18,7 +18,7 @@ export class Schemas {
   }
 
   private convert(schema: z.ZodType, io: 'input' | 'output'): JsonSchema {
-    // Inside a list, a named schema is referred to even when it is the whole of what was asked for.
+    // zod would write out a named schema at the top level. Wrapped in an array, it becomes a reference like any other.
     const text = JSON.stringify(z.toJSONSchema(z.array(schema), { io, override: refine }));
     const { items, $defs } = JSON.parse(text.replaceAll('"#/$defs/', '"#/components/schemas/')) as JsonSchema;
     Object.assign(this.named, $defs);
@@ -31,10 +31,10 @@ function refine({ zodSchema, jsonSchema }: { zodSchema: z.core.$ZodTypes; jsonSc
   if (jsonSchema.minimum === Number.MIN_SAFE_INTEGER) delete jsonSchema.minimum;
   if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) delete jsonSchema.maximum;
   if (jsonSchema.default === '') delete jsonSchema.default;
-  // zod leaves out the default of text that is parsed, though here it reads as what it is parsed to.
+  // zod omits the default of a parameter that is parsed from text, but the document gives such a one its parsed type.
   if (def.type === 'default' && (jsonSchema.type === 'integer' || jsonSchema.type === 'boolean'))
     jsonSchema.default = def.defaultValue;
-  // Nor can it see through preprocessing to whether a key may be left out.
+  // zod cannot tell whether a preprocessed key is optional, so each key is tried with no value.
   if (def.type === 'object') {
     const required = Object.keys(def.shape).filter((key) => !z.safeParse(def.shape[key]!, undefined).success);
     jsonSchema.required = required.length > 0 ? required : undefined;

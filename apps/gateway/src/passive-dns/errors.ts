@@ -1,8 +1,9 @@
+import type * as api from '#api';
 import type { FailureKind } from '#runtime';
 import { QuotaSpent } from '../access/quota.js';
 import { BadValue } from '../http/parameters.js';
 import { type ErrorReply, NoRoute, reasonFor, type Refusal } from '../http/refusal.js';
-import { container, type Message } from './container.js';
+import { container } from './rendering.js';
 
 const BAD_ARGUMENT = [412, 'invalid.argument'] as const;
 
@@ -20,7 +21,7 @@ const BY_KIND: Record<FailureKind, readonly [status: number, template: string]> 
   unavailable: [503, 'service.timeout'],
 };
 
-export function passiveDnsErrorReply(refusal: Refusal): ErrorReply {
+export function passiveDnsErrorReply(refusal: Refusal): ErrorReply<api.PassiveDnsError> {
   if (refusal instanceof QuotaSpent) {
     const message = {
       message: 'Resource limit exceeded',
@@ -44,6 +45,10 @@ function statusOf(refusal: Exclude<Refusal, QuotaSpent>): readonly [number, stri
   return refusal.allowed.length > 0 ? [405, 'method.not.allowed'] : BY_KIND.not_found;
 }
 
-function reply(status: number, message: Message, metaData = {}): ErrorReply {
-  return { status, body: container({ responseCode: status, messages: [message], metaData }) };
+function reply(
+  status: number,
+  message: api.PassiveDnsMessage,
+  metaData: api.PassiveDnsError['metaData'] = {},
+): ErrorReply<api.PassiveDnsError> {
+  return { status, body: container(null, { responseCode: status, messages: [message], metaData }) };
 }

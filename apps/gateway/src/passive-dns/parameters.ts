@@ -1,48 +1,15 @@
+// Existing clients put any parameter in the query string, in a JSON body or in a form, so these routes read them all.
 import { parse as parseForm } from 'node:querystring';
-import { z } from 'zod';
+import { passiveDnsOptions, passiveDnsQuery, type RouteName } from '#api';
 import type { FindRequest, RecordFilter } from '#contracts/subdomains/v1/records';
-import { parseCustomer, recordClasses, recordTypes } from '#net';
-import { parseTlp } from '#rpc';
 import { scopeOf } from '../access/caller.js';
 import { jsonObjectIn, textBodyOf } from '../http/body.js';
-import type { Exchange } from '../http/exchange.js';
-import { asText, listOf, parseParameters, truthValue, wholeNumber } from '../http/parameters.js';
+import { parseParameters, type RequestParser } from '../http/parameters.js';
 
-/** Takes JSON's numbers and booleans too. Null and empty text are not given. */
-function loosely<T>(schema: z.ZodType<T, string>): z.ZodType<T | undefined> {
-  const given = (value: unknown): unknown => {
-    if (value === null || value === '') return undefined;
-    return typeof value === 'boolean' ? String(value) : asText(value);
-  };
-  return z.preprocess(given, schema.optional()).optional();
-}
+const DEFAULT_LIMIT = 25;
 
-export const count = loosely(wholeNumber(0, 2 ** 31 - 1));
-export const recordTypeList = listOf((text) => recordTypes.mnemonic(recordTypes.parse(text)));
-const boolean = loosely(truthValue());
-
-export const searchParameters = z.object({
-  query: z
-    .string({ error: 'must be a name or an answer' })
-    .trim()
-    .min(1, 'must not be empty')
-    .describe('A name, an address, or the exact text of an answer.'),
-  limit: count.describe('25 by default, or all in the Common Output Format. 0 is no limit.'),
-  offset: count.describe('Records to skip.'),
-  rrClass: listOf((text) => recordClasses.mnemonic(recordClasses.parse(text))).describe('Record classes.'),
-  rrType: recordTypeList.describe('Record types.'),
-  customerID: listOf(parseCustomer).describe("Narrows the caller's own customers."),
-  tlp: listOf(parseTlp).describe('Any of white, green, amber and red.'),
-  aggregate: boolean.describe("False gives each customer's records separately."),
-  aggregateResult: boolean.describe('The same as `aggregate`.'),
-  includeAnonymous: boolean.describe("False keeps only the caller's customers' records."),
-  includeAnonymousResults: boolean.describe('The same as `includeAnonymous`.'),
-});
-
-/** For the routes that have the query in their path. */
-export const searchOptions = searchParameters.omit({ query: true });
-const queryAlone = searchParameters.pick({ query: true });
-const NO_OPTIONS = optionsIn({});
+// Most requests have no options, so the defaults are parsed once.
+const DEFAULT_OPTIONS = parseOptions({});
 
 export interface Search {
   readonly request: FindRequest;
@@ -50,32 +17,38 @@ export interface Search {
   readonly ignored: readonly string[];
 }
 
-/** Reads a search from the query string and the body, which is JSON or a form. The path's query wins. */
-export async function searchOf(
-  exchange: Exchange,
-  query: string | undefined,
-  defaultLimit: number,
+/** Reads a search. The body wins over the query string, and a query in the path wins over both. */
+export async function readSearch<Name extends RouteName>(
+  { exchange, raw }: RequestParser<Name>,
+  defaultLimit = DEFAULT_LIMIT,
 ): Promise<Search> {
   const text = (await textBodyOf(exchange)).trim();
   const body = /^\w+=/.test(text) ? parseForm(text) : jsonObjectIn(text);
-  const given: Record<string, unknown> = { ...(exchange.request.query as object), ...body };
-  const asked = parseParameters(queryAlone, query === undefined ? given : { query });
+  const given = { ...raw.query, ...body };
+  const { query } = parseParameters(passiveDnsQuery, 'query' in raw.path ? raw.path : given);
   const names = Object.keys(given);
-  const { filter, offset, limit } = names.length === 0 ? NO_OPTIONS : optionsIn(given);
+  const { filter, offset, limit = defaultLimit } = names.length === 0 ? DEFAULT_OPTIONS : parseOptions(given);
   return {
-    request: {
-      query: asked.query,
-      scope: scopeOf(exchange.caller),
-      filter,
-      offset,
-      limit: limit ?? defaultLimit,
-    },
-    ignored: names.filter((name) => !Object.hasOwn(searchParameters.shape, name)),
+    request: { query, scope: scopeOf(exchange.caller), filter, offset, limit },
+    ignored: names.filter((name) => name !== 'query' && !Object.hasOwn(passiveDnsOptions.shape, name)),
   };
 }
 
-function optionsIn(given: object): { filter: RecordFilter; offset: number; limit: number | undefined } {
-  const options = parseParameters(searchOptions, given);
+/** Reads a search in the Common Output Format, which by default has no limit. CIRCL's headers win over parameters. */
+export async function readCofSearch(parser: RequestParser<'GET /pdns/v3/cof/{query}'>): Promise<FindRequest> {
+  const { request } = await readSearch(parser, 0);
+  const headers = parser.headers();
+  const types = headers['dribble-filter-rrtype'];
+  return {
+    ...request,
+    filter: types.length > 0 ? { ...request.filter!, types } : request.filter,
+    limit: headers['dribble-paginate-count'] ?? request.limit,
+    offset: headers['dribble-paginate-cursor'] ?? request.offset,
+  };
+}
+
+function parseOptions(given: unknown): { filter: RecordFilter; offset: number; limit: number | undefined } {
+  const options = parseParameters(passiveDnsOptions, given);
   const filter = {
     types: options.rrType,
     classes: options.rrClass,

@@ -1,65 +1,54 @@
-import { Controller, Get, HttpCode, Param, Post } from '@nestjs/common';
-import type { FastifyReply } from 'fastify';
+import { Controller } from '@nestjs/common';
+import type * as api from '#api';
 import type { FindRequest, FindResponse } from '#contracts/subdomains/v1/records';
 import { quote } from '#net';
 import { Failure, type RequestContext } from '#runtime';
-import { Access } from '../access/access-rule.js';
-import { RecordFinder, sizeOf } from '../backends/record-finder.js';
-import { CurrentExchange, Exchange, OwnReply } from '../http/exchange.js';
-import { Area, Describe } from '../openapi/describe.js';
-import { type Container, container, type Message, renderRecord } from './container.js';
-import { searchOf, searchOptions, searchParameters } from './parameters.js';
+import { pageSizeOf, RecordFinder } from '../backends/record-finder.js';
+import type { Exchange } from '../http/exchange.js';
+import { type Lines, linesOf, streamLines } from '../http/ndjson.js';
+import { Route } from '../http/route.js';
+import { readCofSearch, readSearch, type Search } from './parameters.js';
+import { container, renderCof, renderRecord } from './rendering.js';
 
-const DEFAULT_LIMIT = 25;
 const MAX_ROWS = 100_000;
-const NOT_FOUND: Message = {
+const NOT_FOUND: api.PassiveDnsMessage = {
   message: 'No records match the query',
   messageTemplate: 'object.not.found',
   type: 'INFO',
 };
 
-@Controller('pdns/v3')
-@Area('Passive DNS')
-@Access('anonymous')
+@Controller()
 export class PassiveDnsController {
   constructor(private readonly finder: RecordFinder) {}
 
-  @Post('search')
-  @HttpCode(200)
-  @Describe('Find records, with the search as the body', { body: searchParameters, reply: 'passiveDns' })
-  search(@CurrentExchange() exchange: Exchange): Promise<Container> {
-    return this.answer(exchange, undefined);
-  }
-
-  @Get(':query')
-  @Describe('Find the records of a name or an answer', { query: searchOptions, reply: 'passiveDns' })
-  async query(
-    @Param('query') query: string,
-    @CurrentExchange() exchange: Exchange,
-    @OwnReply() reply: FastifyReply,
-  ): Promise<void> {
-    await reply.send(await this.answer(exchange, query));
-  }
-
-  private async answer(exchange: Exchange, query: string | undefined): Promise<Container> {
-    const { request, ignored } = await searchOf(exchange, query, DEFAULT_LIMIT);
+  @Route('GET /pdns/v3/{query}', readSearch)
+  @Route('POST /pdns/v3/search', readSearch)
+  async search({ context }: Exchange, { request, ignored }: Search): Promise<api.PassiveDnsResult> {
     const { total, records } =
-      (await this.finder.ifSmall(request, exchange.context)) ??
-      (await this.collect(request, exchange.context));
-    const messages = [...(total === 0 ? [NOT_FOUND] : []), ...ignored.map(ignoring)];
-    return container({
+      (await this.finder.findIfSmall(request, context)) ?? (await this.collect(request, context));
+    return container(records.map(renderRecord), {
       count: total,
       limit: request.limit,
       offset: request.offset,
-      data: records.map(renderRecord),
-      messages,
+      messages: [...(total === 0 ? [NOT_FOUND] : []), ...ignored.map(warningOfIgnored)],
     });
+  }
+
+  @Route('GET /pdns/v3/cof/{query}', readCofSearch)
+  async cof(exchange: Exchange, request: FindRequest): Promise<Lines<api.CofRecord>> {
+    const small = await this.finder.findIfSmall(request, exchange.context);
+    if (!small) {
+      const transfer = exchange.transfer();
+      return streamLines(exchange, transfer, this.cofBatches(request, exchange, transfer));
+    }
+    announceNextPage(request, small.total, exchange);
+    return linesOf(small.records.map(renderCof));
   }
 
   private async collect(request: FindRequest, context: RequestContext): Promise<FindResponse> {
     const found: FindResponse = { total: 0, records: [] };
     for await (const { total, records } of this.finder.stream(request, context)) {
-      if (sizeOf(request, total) > MAX_ROWS) {
+      if (pageSizeOf(request, total) > MAX_ROWS) {
         throw new Failure(
           'too_large',
           `${total} records match, and a reply holds ${MAX_ROWS}: page with limit and offset`,
@@ -70,12 +59,29 @@ export class PassiveDnsController {
     }
     return found;
   }
+
+  private async *cofBatches(
+    request: FindRequest,
+    exchange: Exchange,
+    context: RequestContext,
+  ): AsyncGenerator<api.CofRecord[]> {
+    for await (const { total, records } of this.finder.stream(request, context)) {
+      if (!exchange.reply.raw.headersSent) announceNextPage(request, total, exchange);
+      yield records.map(renderCof);
+    }
+  }
 }
 
-function ignoring(name: string): Message {
+function warningOfIgnored(name: string): api.PassiveDnsMessage {
   return {
     message: `The parameter ${quote(name)} was ignored`,
     messageTemplate: 'parameter.ignored',
     type: 'WARNING',
   };
+}
+
+/** Gives CIRCL's clients the cursor of the next page, if there is one. */
+function announceNextPage(request: FindRequest, total: number, { reply }: Exchange): void {
+  const next = request.offset + pageSizeOf(request, total);
+  if (next < total) reply.header('x-dribble-cursor', next);
 }

@@ -1,10 +1,11 @@
+import type * as api from '#api';
 import type { FailureKind } from '#runtime';
 import { QuotaSpent } from '../access/quota.js';
 import type { Exchange } from '../http/exchange.js';
 import { BadValue, UnknownParameter } from '../http/parameters.js';
 import { type ErrorReply, NoRoute, reasonFor, type Refusal } from '../http/refusal.js';
 
-const ERRORS = {
+const ERRORS: Record<api.ErrorName, { status: number; description: string; echoesQuery: boolean }> = {
   bad_request: { status: 400, description: 'Request is malformed', echoesQuery: true },
   unauthorized: { status: 401, description: 'A valid API key is required', echoesQuery: false },
   forbidden: { status: 403, description: 'Caller may not make this request', echoesQuery: false },
@@ -29,16 +30,12 @@ const ERRORS = {
     description: 'A service that the request needs is unavailable',
     echoesQuery: false,
   },
-} as const;
+};
 
-type ErrorName = keyof typeof ERRORS;
-
-export const ERROR_NAMES = Object.keys(ERRORS);
-
-const NAME_OF_KIND: Record<FailureKind, ErrorName> = {
+const NAME_OF_KIND: Record<FailureKind, api.ErrorName> = {
   invalid: 'bad_request',
   expired: 'bad_request',
-  // Nobody is left to read this one.
+  // The client has gone, so it never sees this one.
   cancelled: 'bad_request',
   unauthenticated: 'unauthorized',
   forbidden: 'forbidden',
@@ -50,17 +47,17 @@ const NAME_OF_KIND: Record<FailureKind, ErrorName> = {
   unavailable: 'service_unavailable',
 };
 
-export interface WordedError {
-  readonly status: number;
-  readonly echoesQuery: boolean;
-  readonly error: object;
+export function reconErrorReply(refusal: Refusal, exchange: Exchange): ErrorReply<api.ReconError> {
+  const error = renderError(refusal);
+  const { status, echoesQuery } = ERRORS[error.error_name];
+  return { status, body: { query: echoesQuery ? exchange.query : undefined, error } };
 }
 
-/** A refusal as the Recon API words it. */
-export function word(refusal: Refusal): WordedError {
+/** The `error` of a reply, or of the last line of a stream that failed. */
+export function renderError(refusal: Refusal): api.ErrorDetails {
   const name = nameOf(refusal);
-  const { status, description, echoesQuery } = ERRORS[name];
-  const error = {
+  const { description } = ERRORS[name];
+  return {
     error_name: name,
     // The published examples use the first spelling, and the published structure the second.
     error_description: description,
@@ -68,17 +65,16 @@ export function word(refusal: Refusal): WordedError {
     error_reason: reasonFor(refusal),
     error_context: contextOf(refusal),
   };
-  return { status, echoesQuery, error };
 }
 
-function nameOf(refusal: Refusal): ErrorName {
+function nameOf(refusal: Refusal): api.ErrorName {
   if (refusal instanceof QuotaSpent) return 'rate_limit_exceeded';
   if (refusal instanceof NoRoute)
     return refusal.allowed.length > 0 ? 'method_not_allowed' : 'no_such_endpoint';
   return NAME_OF_KIND[refusal.kind];
 }
 
-function contextOf(refusal: Refusal): object | undefined {
+function contextOf(refusal: Refusal): api.ErrorDetails['error_context'] {
   if (refusal instanceof QuotaSpent) {
     return { limit: refusal.quota.limit, window: refusal.quota.window, retry_after: refusal.retryAfter };
   }
@@ -89,9 +85,4 @@ function contextOf(refusal: Refusal): object | undefined {
     return { invalid_parameter_name: refusal.parameter, invalid_parameter_value: refusal.value };
   }
   return undefined;
-}
-
-export function reconErrorReply(refusal: Refusal, exchange: Exchange): ErrorReply {
-  const { status, echoesQuery, error } = word(refusal);
-  return { status, body: { query: echoesQuery ? exchange.query : undefined, error } };
 }

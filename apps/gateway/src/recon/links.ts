@@ -1,57 +1,59 @@
+import type * as api from '#api';
 import type { Network } from '#contracts/enrichment/v1/enrichment';
 import { PrefixMap } from '#net';
 import type { AddressDescription } from '../backends/address-describer.js';
 import { renderAddress, renderNetwork } from './address-rendering.js';
 
-type Numbered = [number: number, object: object];
+type Referenced = api.References[string];
+type Numbered = [number: number, object: Referenced];
 
-/** How a record leads to the objects that it mentions. */
-export interface Links {
+/** How a record leads to the objects that it mentions. `Link` is what stands for an address in the record. */
+export interface Links<Link> {
   /** The record's `_ref`, if it has one. */
   subdomain(name: string): number | undefined;
-  /** The keys to put in the record. */
-  address(address: string, description: AddressDescription | undefined): object;
+  address(address: string, description: AddressDescription | undefined): Link;
 }
 
 /** Puts every object where it is mentioned, so that a line of a stream stands alone. */
-export const INLINE: Links = {
+export const INLINE: Links<api.Address<api.Network>> = {
   subdomain: () => undefined,
   address: (address, description) => renderAddress(address, description, renderNetwork),
 };
 
 /** Numbers each object when it is first mentioned, so that each appears once and none is unused. */
-export class References implements Links {
-  private readonly known = new PrefixMap<number>();
-  private untaken: Numbered[] = [];
+export class References implements Links<api.Reference> {
+  private readonly numbers = new PrefixMap<number>();
+  private pending: Numbered[] = [];
   private count = 0;
 
-  get objects(): Record<number, object> {
-    return Object.fromEntries(this.untaken);
+  get objects(): api.References {
+    return Object.fromEntries(this.pending);
   }
 
-  /** Hands over the objects so far. They keep their numbers, and are not given again. */
+  /** Gives the objects that were numbered since the last call. They keep their numbers, and are not given again. */
   take(): Numbered[] {
-    const taken = this.untaken;
-    this.untaken = [];
+    const taken = this.pending;
+    this.pending = [];
     return taken;
   }
 
   subdomain(name: string): number {
-    this.untaken.push([++this.count, { type: 'subdomain', name }]);
+    this.pending.push([++this.count, { type: 'subdomain', name }]);
     return this.count;
   }
 
-  address(address: string, description: AddressDescription | undefined): object {
+  address(address: string, description: AddressDescription | undefined): api.Reference {
     return this.refer(address, () => renderAddress(address, description, this.network));
   }
 
-  readonly network = (network: Network): object => this.refer(network.prefix, () => renderNetwork(network));
+  readonly network = (network: Network): api.Reference =>
+    this.refer(network.prefix, () => renderNetwork(network));
 
-  private refer(identity: string, render: () => object): object {
-    const _ref = this.known.obtain(identity, () => {
-      // Its place is taken first, since rendering it may number others.
-      const numbered: Numbered = [++this.count, {}];
-      this.untaken.push(numbered);
+  private refer(identity: string, render: () => Referenced): api.Reference {
+    const _ref = this.numbers.obtain(identity, () => {
+      // The number and the position are reserved first, because rendering an address numbers its networks.
+      const numbered: Numbered = [++this.count, undefined!];
+      this.pending.push(numbered);
       numbered[1] = render();
       return numbered[0];
     });

@@ -1,37 +1,23 @@
-import { Controller, HttpCode, Post } from '@nestjs/common';
-import { z } from 'zod';
-import { parseCustomer } from '#net';
-import { Access } from '../access/access-rule.js';
+import { Controller } from '@nestjs/common';
+import type * as api from '#api';
 import { customerFor } from '../access/caller.js';
 import { Backends } from '../backends/backends.js';
-import { CurrentExchange, Exchange } from '../http/exchange.js';
-import { flag, parsedWith, parseParameters, time } from '../http/parameters.js';
-import { Area, Describe } from '../openapi/describe.js';
-import { asked, type Envelope, envelope } from './envelope.js';
+import type { Exchange } from '../http/exchange.js';
+import type { Input } from '../http/parameters.js';
+import { Route } from '../http/route.js';
+import { envelope } from './envelope.js';
 
-const pruneQuery = z.strictObject({
-  before: time,
-  dry_run: flag.default(false).describe('Counts, and removes nothing.'),
-  customer: parsedWith(parseCustomer).optional().describe("Only this customer's DNS records."),
-});
-
-@Controller('v1/prune')
-@Area('Server')
-@Access('admin')
+@Controller()
 export class PruneController {
   constructor(private readonly backends: Backends) {}
 
-  @Post()
-  @HttpCode(200)
-  @Describe('Remove what was last seen before a time', {
-    notes: "An admin who is bound to a customer prunes that customer's DNS records alone.",
-    query: pruneQuery,
-    reply: 'pruned',
-  })
-  async prune(@CurrentExchange() exchange: Exchange): Promise<Envelope> {
-    const query = asked(exchange, 'prune', exchange.request.query as Record<string, unknown>);
-    const { before, dry_run, customer: named } = parseParameters(pruneQuery, exchange.request.query);
-    const customer = customerFor(exchange.caller, named);
+  @Route('POST /v1/prune')
+  async prune(
+    exchange: Exchange,
+    { query }: Input<'POST /v1/prune'>,
+  ): Promise<api.Envelope<api.PruneReport>> {
+    const { before, dry_run } = query;
+    const customer = customerFor(exchange.caller, query.customer);
     const { subdomains, enrichment, reputation } = this.backends;
     const transfer = exchange.transfer();
     const counts: Record<string, number> = {};
@@ -45,6 +31,6 @@ export class PruneController {
         }
       }
     }
-    return envelope(exchange, query, { records: [{ before, dry_run, counts }] });
+    return envelope(exchange, [{ before, dry_run, counts }]);
   }
 }

@@ -1,58 +1,55 @@
-import { Controller, Get } from '@nestjs/common';
-import { StatusServiceService } from '#contracts/status/v1/status';
-import { Failure, type RequestContext, type ServiceName, SERVICES } from '#runtime';
-import { Access } from '../access/access-rule.js';
+import { Controller } from '@nestjs/common';
+import type * as api from '#api';
+import { type SourceStatus, StatusServiceService } from '#contracts/status/v1/status';
+import { Failure, type ServiceName, SERVICES } from '#runtime';
 import { isOperator } from '../access/caller.js';
 import { Backends } from '../backends/backends.js';
-import { CurrentExchange, Exchange } from '../http/exchange.js';
-import { Area, Describe } from '../openapi/describe.js';
-import { asked, type Envelope, envelope } from './envelope.js';
+import type { Exchange } from '../http/exchange.js';
+import { Route } from '../http/route.js';
+import { envelope } from './envelope.js';
 
-@Controller('v1/status')
-@Area('Server')
+@Controller()
 export class StatusController {
   constructor(private readonly backends: Backends) {}
 
-  /** Counts take in every customer's records, so only the operator sees more than health. */
-  @Get()
-  @Access('anonymous')
-  @Describe("Get each service's health", {
-    notes: 'An admin key with no customer adds addresses, counts and sources.',
-    reply: 'status',
-  })
-  async status(@CurrentExchange() exchange: Exchange): Promise<Envelope> {
-    const query = asked(exchange, 'status');
+  @Route('GET /v1/status')
+  async status(exchange: Exchange): Promise<api.Envelope<api.ServiceStatus>> {
     const down = await this.backends.notServing();
     const records = await Promise.all(
-      SERVICES.map(async (name) => {
-        const healthy = !down.includes(name);
-        if (!isOperator(exchange.caller)) return { name, healthy };
-        const details = healthy
-          ? await this.detailsOf(name, exchange.context)
-          : { error: 'it is not serving' };
-        return { name, address: this.backends.connections[name].target, healthy, ...details };
-      }),
+      SERVICES.map((name) => this.statusOf(exchange, name, !down.includes(name))),
     );
-    return envelope(exchange, query, { records });
+    return envelope(exchange, records);
   }
 
-  private async detailsOf(name: ServiceName, context: RequestContext): Promise<object> {
+  /** The counts include every customer's records, so only the operator sees more than health. */
+  private async statusOf(
+    exchange: Exchange,
+    name: ServiceName,
+    healthy: boolean,
+  ): Promise<api.ServiceStatus> {
+    if (!isOperator(exchange.caller)) return { name, healthy };
+    const connection = this.backends.connections[name];
+    const address = connection.target;
+    if (!healthy) return { name, address, healthy, error: 'it is not serving' };
     try {
-      const client = this.backends.connections[name].client(StatusServiceService);
-      const { counts, estimated, sources } = await client.getStatus({}, context);
-      return {
-        counts,
-        estimated,
-        sources: sources.map(({ asOf, lastSuccessAt, lastErrorAt, lastError, ...source }) => ({
-          ...source,
-          as_of: asOf,
-          last_success_at: lastSuccessAt,
-          last_error_at: lastErrorAt,
-          last_error: lastError,
-        })),
-      };
+      const { counts, estimated, sources } = await connection
+        .client(StatusServiceService)
+        .getStatus({}, exchange.context);
+      return { name, address, healthy, counts, estimated, sources: sources.map(renderSource) };
     } catch (error) {
-      return { healthy: false, error: Failure.from(error).message };
+      return { name, address, healthy: false, error: Failure.from(error).message };
     }
   }
+}
+
+function renderSource(source: SourceStatus): api.SourceStatus {
+  return {
+    name: source.name,
+    entries: source.entries,
+    enabled: source.enabled,
+    as_of: source.asOf,
+    last_success_at: source.lastSuccessAt,
+    last_error_at: source.lastErrorAt,
+    last_error: source.lastError,
+  };
 }

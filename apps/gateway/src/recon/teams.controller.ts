@@ -1,122 +1,75 @@
-import { Controller, Delete, Get, Param, Patch, Post, Put } from '@nestjs/common';
-import { z } from 'zod';
+import { Controller } from '@nestjs/common';
+import type * as api from '#api';
 import { SearchRequest, type Team } from '#contracts/teams/v1/teams';
 import { fromWire, toWire } from '#global-irt';
 import { Failure } from '#runtime';
-import { Access } from '../access/access-rule.js';
-import { requireOperator } from '../access/caller.js';
 import { Backends } from '../backends/backends.js';
-import { jsonBodyOf } from '../http/body.js';
-import { CurrentExchange, Exchange } from '../http/exchange.js';
-import { parseParameters, text, wholeNumber } from '../http/parameters.js';
-import { Area, Describe } from '../openapi/describe.js';
-import { asked, type Envelope, envelope, type Query } from './envelope.js';
+import type { Exchange } from '../http/exchange.js';
+import type { Input } from '../http/parameters.js';
+import { Route } from '../http/route.js';
+import { envelope } from './envelope.js';
 
-const scalar = z.union([z.string(), z.number(), z.boolean()]).transform(String);
+type Teams = api.Envelope<api.TeamWithId>;
 
-const teamBody = z
-  .object({ id: z.string({ error: 'must be text' }).optional() })
-  .catchall(z.union([scalar, z.array(scalar), z.null()], { error: 'must be text, a list of text, or null' }));
-
-const teamsQuery = z.strictObject({
-  q: text.default('').describe('Words inside any property.'),
-  limit: wholeNumber(1, 1000).default(100).describe('Records on a page.'),
-  cursor: wholeNumber(0, 2 ** 31 - 1)
-    .default(0)
-    .describe('The `_meta.next_cursor` of the previous page.'),
-});
-
-/** Teams by ID, for those who keep the directory. Everyone shares it, so only the operator changes it. */
-@Controller('v1/teams')
-@Area('Teams')
-@Access('admin')
+/** Reads and edits teams by ID. All customers share the directory, so only the operator may change it. */
+@Controller()
 export class TeamsController {
   constructor(private readonly backends: Backends) {}
 
-  @Get()
-  @Access('anonymous')
-  @Describe('List teams with their IDs', { query: teamsQuery, reply: 'teams' })
-  async list(@CurrentExchange() exchange: Exchange): Promise<Envelope> {
-    const { q, limit, cursor: offset } = parseParameters(teamsQuery, exchange.request.query);
-    const query = asked(exchange, 'list_teams', { q });
-    const { teams, total } = await this.backends.teams.search(
-      SearchRequest.create({ q, limit, offset }),
-      exchange.context,
-    );
-    return envelope(
-      exchange,
-      query,
-      { records: teams.map(renderTeam) },
-      { total, next_cursor: offset + limit < total ? String(offset + limit) : null },
-    );
+  @Route('GET /v1/teams')
+  async list(exchange: Exchange, { query }: Input<'GET /v1/teams'>): Promise<Teams> {
+    const { q, limit, cursor: offset } = query;
+    exchange.echo({ q });
+    const request = SearchRequest.create({ q, limit, offset });
+    const { teams, total } = await this.backends.teams.search(request, exchange.context);
+    const meta = { total, next_cursor: offset + limit < total ? String(offset + limit) : null };
+    return envelope(exchange, teams.map(renderTeam), meta);
   }
 
-  @Get(':id')
-  @Access('anonymous')
-  @Describe('Get a team', { reply: 'teams' })
-  async show(@Param('id') id: string, @CurrentExchange() exchange: Exchange): Promise<Envelope> {
-    const query = asked(exchange, 'show_team', { id });
-    const request = SearchRequest.create({ filters: [{ name: 'id', values: [id] }], limit: 10 });
-    const team = (await this.backends.teams.search(request, exchange.context)).teams.find(
-      (one) => one.id === id,
-    );
+  @Route('GET /v1/teams/{id}')
+  async show(exchange: Exchange, { path }: Input<'GET /v1/teams/{id}'>): Promise<Teams> {
+    // A filter ignores case, so it may find a few other teams too.
+    const request = SearchRequest.create({ filters: [{ name: 'id', values: [path.id] }], limit: 10 });
+    const { teams } = await this.backends.teams.search(request, exchange.context);
+    const team = teams.find(({ id }) => id === path.id);
     if (!team) throw new Failure('not_found', 'there is no team with this ID');
-    return one(exchange, query, team);
+    return envelope(exchange, [renderTeam(team)]);
   }
 
-  @Post()
-  @Describe('Add a team', { body: teamBody, reply: 'teams' })
-  async create(@CurrentExchange() exchange: Exchange): Promise<Envelope> {
-    const query = asked(exchange, 'create_team');
-    return one(
-      exchange,
-      query,
-      (await this.backends.teams.createTeam({ team: await teamIn(exchange) }, exchange.context)).team,
-    );
+  @Route('POST /v1/teams')
+  async create(exchange: Exchange, { body }: Input<'POST /v1/teams'>): Promise<Teams> {
+    const { team } = await this.backends.teams.createTeam({ team: teamOf(body) }, exchange.context);
+    return envelope(exchange, [renderTeam(team!)]);
   }
 
-  @Put(':id')
-  @Describe('Replace a team', { body: teamBody, reply: 'teams' })
-  replace(@Param('id') id: string, @CurrentExchange() exchange: Exchange): Promise<Envelope> {
-    return this.update(id, true, exchange);
+  @Route('PUT /v1/teams/{id}')
+  replace(exchange: Exchange, { path, body }: Input<'PUT /v1/teams/{id}'>): Promise<Teams> {
+    return this.update(exchange, { team: teamOf({ ...body, id: path.id }), replace: true });
   }
 
-  @Patch(':id')
-  @Describe('Change a team', { notes: 'Null removes a property.', body: teamBody, reply: 'teams' })
-  change(@Param('id') id: string, @CurrentExchange() exchange: Exchange): Promise<Envelope> {
-    return this.update(id, false, exchange);
+  @Route('PATCH /v1/teams/{id}')
+  change(exchange: Exchange, { path, body }: Input<'PATCH /v1/teams/{id}'>): Promise<Teams> {
+    return this.update(exchange, { team: teamOf({ ...body, id: path.id }), replace: false });
   }
 
-  @Delete(':id')
-  @Describe('Delete a team', { reply: 'teams' })
-  async delete(@Param('id') id: string, @CurrentExchange() exchange: Exchange): Promise<Envelope> {
-    const query = asked(exchange, 'delete_team', { id });
-    requireOperator(exchange.caller);
-    return one(exchange, query, (await this.backends.teams.deleteTeam({ id }, exchange.context)).team);
+  @Route('DELETE /v1/teams/{id}')
+  async delete(exchange: Exchange, { path }: Input<'DELETE /v1/teams/{id}'>): Promise<Teams> {
+    const { team } = await this.backends.teams.deleteTeam({ id: path.id }, exchange.context);
+    return envelope(exchange, [renderTeam(team!)]);
   }
 
-  private async update(id: string, replace: boolean, exchange: Exchange): Promise<Envelope> {
-    const query = asked(exchange, 'update_team', { id });
-    const request = { team: { ...(await teamIn(exchange)), id }, replace };
-    return one(exchange, query, (await this.backends.teams.updateTeam(request, exchange.context)).team);
+  private async update(exchange: Exchange, request: { team: Team; replace: boolean }): Promise<Teams> {
+    const { team } = await this.backends.teams.updateTeam(request, exchange.context);
+    return envelope(exchange, [renderTeam(team!)]);
   }
 }
 
-async function teamIn(exchange: Exchange): Promise<Team> {
-  requireOperator(exchange.caller);
-  const { id = '', ...properties } = parseParameters(teamBody, await jsonBodyOf(exchange));
-  return {
-    id,
-    properties: toWire(
-      Object.fromEntries(Object.entries(properties).map(([name, value]) => [name, value ?? []])),
-    ),
-  };
+/** A null property becomes one with no values, which the service removes. */
+function teamOf({ id = '', ...properties }: api.TeamBody): Team {
+  const entries = Object.entries(properties).map(([name, value]) => [name, value ?? []] as const);
+  return { id, properties: toWire(Object.fromEntries(entries)) };
 }
 
-function one(exchange: Exchange, query: Query, team: Team | undefined): Envelope {
-  return envelope(exchange, query, { records: [renderTeam(team!)] });
-}
-
-function renderTeam({ id, properties }: Team): object {
+function renderTeam({ id, properties }: Team): api.TeamWithId {
   return { id, ...fromWire(properties) };
 }

@@ -1,3 +1,4 @@
+import type * as api from '#api';
 import type { Team } from '#contracts/teams/v1/teams';
 import {
   compareProperties,
@@ -5,7 +6,6 @@ import {
   fromWire,
   isProperty,
   KEY_SEPARATOR,
-  type Properties,
   STANDARD_PROPERTIES,
 } from '#global-irt';
 
@@ -14,9 +14,9 @@ export interface Vocabulary {
   readonly envelopedByDefault: boolean;
   /** The property that a key stands for, if it is one of this route's. */
   propertyOf(key: string): string | undefined;
-  render(team: Team): Properties;
+  render(team: Team): api.Team;
   /** The columns of a table of these teams. */
-  columnsOf(teams: readonly Properties[]): string[];
+  columnsOf(teams: readonly api.Team[]): string[];
 }
 
 export const GLOBAL_IRT: Vocabulary = {

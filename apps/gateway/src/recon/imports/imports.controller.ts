@@ -1,45 +1,80 @@
-import { Controller, HttpCode, Post } from '@nestjs/common';
-import type { ImportOptions, ImportRequest } from '#contracts/collector/v1/collector';
-import { Access } from '../../access/access-rule.js';
-import { requireOperator } from '../../access/caller.js';
+import { Controller } from '@nestjs/common';
+import type * as api from '#api';
+import type { ImportOptions, ImportRequest, ImportResponse } from '#contracts/collector/v1/collector';
+import { customerFor } from '../../access/caller.js';
 import { Backends } from '../../backends/backends.js';
-import { bodyOf, jsonBodyOf } from '../../http/body.js';
-import { CurrentExchange, Exchange } from '../../http/exchange.js';
-import { parseParameters } from '../../http/parameters.js';
-import { Area, Describe } from '../../openapi/describe.js';
-import { asked, type Envelope, envelope } from '../envelope.js';
-import { importOptionsOf, importQuery, importUrlBody, importUrlQuery } from './import-options.js';
+import { bodyOf, bytesBodyOf } from '../../http/body.js';
+import type { Exchange } from '../../http/exchange.js';
+import type { Input } from '../../http/parameters.js';
+import { Route } from '../../http/route.js';
+import { envelope } from '../envelope.js';
+import { importOptionsOf } from './import-options.js';
 
-@Controller('v1/imports')
-@Area('Imports')
+/** Imports files: uploaded whole, fetched from a URL, or sent in parts as they grow. */
+@Controller()
 export class ImportsController {
   constructor(private readonly backends: Backends) {}
 
   /** The body is the file, which goes on to the collector as it arrives. */
-  @Post()
-  @HttpCode(200)
-  @Access('writer')
-  @Describe('Import a file', { query: importQuery, body: 'file', reply: 'imported' })
-  async import(@CurrentExchange() exchange: Exchange): Promise<Envelope> {
-    const query = asked(exchange, 'import', { ...(exchange.request.query as object) });
-    const options = importOptionsOf(parseParameters(importQuery, exchange.request.query), exchange.caller);
+  @Route('POST /v1/imports')
+  async import(
+    exchange: Exchange,
+    { query }: Input<'POST /v1/imports'>,
+  ): Promise<api.Envelope<api.ImportReport>> {
+    const options = importOptionsOf(query, exchange.caller);
     const report = await this.backends.collector.import(messagesOf(options, exchange), exchange.upload());
-    return envelope(exchange, query, { records: [{ ...report, source: report.source || undefined }] });
+    return envelope(exchange, [renderReport(report)]);
   }
 
-  /** The URL is in the body, since it may hold a secret and query strings are logged. */
-  @Post('url')
-  @HttpCode(200)
-  @Access('admin')
-  @Describe('Import the file at a URL', { query: importUrlQuery, body: importUrlBody, reply: 'imported' })
-  async importUrl(@CurrentExchange() exchange: Exchange): Promise<Envelope> {
-    requireOperator(exchange.caller);
-    const query = asked(exchange, 'import_url');
-    const options = importOptionsOf(parseParameters(importUrlQuery, exchange.request.query), exchange.caller);
-    const { url } = parseParameters(importUrlBody, await jsonBodyOf(exchange));
-    const { report } = await this.backends.sources.importUrl({ url, options }, exchange.unbounded());
-    return envelope(exchange, query, { records: [{ ...report, source: report?.source || undefined }] });
+  @Route('POST /v1/imports/url')
+  async importUrl(
+    exchange: Exchange,
+    { query, body }: Input<'POST /v1/imports/url'>,
+  ): Promise<api.Envelope<api.ImportReport>> {
+    const request = { url: body.url, options: importOptionsOf(query, exchange.caller) };
+    const { report } = await this.backends.sources.importUrl(request, exchange.unbounded());
+    return envelope(exchange, [renderReport(report!)]);
   }
+
+  @Route('GET /v1/streams/{stream}')
+  async cursor(
+    exchange: Exchange,
+    { path, query }: Input<'GET /v1/streams/{stream}'>,
+  ): Promise<api.Envelope<api.StreamCursor>> {
+    const request = { stream: path.stream, customer: customerFor(exchange.caller, query.customer) };
+    const { cursor } = await this.backends.collector.getCursor(request, exchange.context);
+    return envelope(exchange, [{ cursor }]);
+  }
+
+  @Route('POST /v1/streams/{stream}')
+  async append(
+    exchange: Exchange,
+    { path, query }: Input<'POST /v1/streams/{stream}'>,
+  ): Promise<api.Envelope<api.AppendReport>> {
+    const options = importOptionsOf(query, exchange.caller);
+    const content = await bytesBodyOf(exchange);
+    const request = { stream: path.stream, from: query.from, to: query.to, options, content };
+    const { format, accepted, skipped, problems, added, warnings } = await this.backends.collector.append(
+      request,
+      exchange.context,
+    );
+    return envelope(exchange, [{ format, accepted, skipped, problems, added, warnings }]);
+  }
+}
+
+export function renderReport(report: ImportResponse): api.ImportReport {
+  const { format, accepted, skipped, problems, added, retired, source, truncated, warnings } = report;
+  return {
+    format,
+    accepted,
+    skipped,
+    problems,
+    added,
+    retired,
+    source: source || undefined,
+    truncated,
+    warnings,
+  };
 }
 
 async function* messagesOf(options: ImportOptions, exchange: Exchange): AsyncGenerator<ImportRequest> {

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import type * as api from '#api';
 import type { Holder } from '#contracts/enrichment/v1/enrichment';
 import { type Contact, Ground, type RankContactsRequest } from '#contracts/teams/v1/teams';
-import { abuseMailboxesOf, fromWire } from '#global-irt';
+import { abuseMailboxesOf, fromWire, valuesOf } from '#global-irt';
 import type { Enrichment } from '../../backends/address-describer.js';
 import { Backends } from '../../backends/backends.js';
 import type { PartialAnswer } from '../../backends/partial.js';
@@ -17,11 +18,14 @@ export interface ContactSubject {
 
 /** Asks the teams service whom to notify, and words its answer. */
 @Injectable()
-export class Contacts {
+export class ContactFinder {
   constructor(private readonly backends: Backends) {}
 
   /** When the teams service is down, the abuse mailboxes are still given. */
-  async of({ addresses, names = [], domain }: ContactSubject, partial: PartialAnswer): Promise<object[]> {
+  async find(
+    { addresses, names = [], domain }: ContactSubject,
+    partial: PartialAnswer,
+  ): Promise<api.Contact[]> {
     const request: RankContactsRequest = {
       addresses: [...addresses].map(([address, known]) => ({
         address,
@@ -41,13 +45,14 @@ export class Contacts {
   }
 }
 
-function renderTeam({ team, ground, match }: Contact): object {
+function renderTeam({ team, ground, match }: Contact): api.Contact {
   const properties = fromWire(team!.properties);
+  const first = (property: string): string | undefined => valuesOf(properties, property)[0];
   return {
     type: ground === Ground.NATIONAL ? 'national_team' : 'team',
-    name: properties['short-team-name'] ?? properties['official-team-name'],
-    email: properties['email'],
-    phone: properties['phone-numbers']?.[0],
+    name: first('short-team-name') ?? first('official-team-name'),
+    email: first('email'),
+    phone: first('phone-numbers'),
     team_id: team!.id,
     reason:
       ground === Ground.NATIONAL ? `it is the national team of ${match}` : `its constituency holds ${match}`,
@@ -55,7 +60,7 @@ function renderTeam({ team, ground, match }: Contact): object {
   };
 }
 
-function renderMailbox({ name, networkName, abuseEmail, resource, registry }: Holder): object {
+function renderMailbox({ name, networkName, abuseEmail, resource, registry }: Holder): api.Contact {
   return {
     type: 'abuse_mailbox',
     name: name || networkName || undefined,

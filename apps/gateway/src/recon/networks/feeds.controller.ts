@@ -1,26 +1,22 @@
-import { Controller, Get } from '@nestjs/common';
+import { Controller } from '@nestjs/common';
+import type * as api from '#api';
 import { Clock } from '#runtime';
-import { Access } from '../../access/access-rule.js';
 import { Backends } from '../../backends/backends.js';
-import { CurrentExchange, Exchange } from '../../http/exchange.js';
-import { Area, Describe } from '../../openapi/describe.js';
-import { asked, type Envelope, envelope } from '../envelope.js';
+import type { Exchange } from '../../http/exchange.js';
+import { Route } from '../../http/route.js';
+import { envelope } from '../envelope.js';
 
-@Controller('v1/feeds')
-@Area('Networks')
+@Controller()
 export class FeedsController {
   constructor(
     private readonly backends: Backends,
     private readonly clock: Clock,
   ) {}
 
-  @Get()
-  @Access('anonymous')
-  @Describe('List blocklist feeds', { reply: 'feeds' })
-  async list(@CurrentExchange() exchange: Exchange): Promise<Envelope> {
-    const query = asked(exchange, 'list_feeds');
+  @Route('GET /v1/feeds')
+  async list(exchange: Exchange): Promise<api.Envelope<api.Feed>> {
     const { feeds } = await this.backends.reputation.listFeeds({}, exchange.context);
-    const records = feeds.map(({ name, category, entries, asOf, changedAt, snapshots }) => ({
+    const records = feeds.map(({ name, category, entries, asOf, changedAt, snapshots }): api.Feed => ({
       name,
       category: category || undefined,
       entries,
@@ -29,6 +25,6 @@ export class FeedsController {
       changed_at: changedAt,
       snapshots,
     }));
-    return envelope(exchange, query, { records });
+    return envelope(exchange, records);
   }
 }
