@@ -1,4 +1,4 @@
-import { connect } from './client/connect.js';
+import { connect } from './client/gateway.js';
 import type { LocalOptions } from './local/data-folder.js';
 import { CommandError, EXIT } from './terminal/exit.js';
 import { print, reasonOf } from './terminal/messages.js';
@@ -8,10 +8,9 @@ export interface ExportOptions extends LocalOptions {
 }
 
 export async function exportRecords(options: ExportOptions): Promise<void> {
-  const reply = await connect(options).open('/v1/export', { query: { full: options.full } });
+  const reply = await connect(options).send('GET /v1/export', { query: { full: options.full } });
   try {
-    for await (const text of reply.setEncoding('utf8') as AsyncIterable<string>)
-      if (!(await print(text))) return;
+    for await (const chunk of reply.body) if (!(await print(chunk))) return;
   } catch (error) {
     throw new CommandError(`the export is incomplete: ${reasonOf(error)}`, EXIT.partial);
   }

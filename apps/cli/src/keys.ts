@@ -1,31 +1,18 @@
+import type { Key } from '#api';
 import { attempt, parseSpan, parseTime } from '#net';
-import { connect } from './client/connect.js';
+import { connect } from './client/gateway.js';
 import type { LocalOptions } from './local/data-folder.js';
-import { grouped, jsonLine, note, print } from './terminal/messages.js';
+import { formatCount, jsonLine, note, print } from './terminal/messages.js';
 import { table, timeCell } from './terminal/table.js';
 
 export interface KeysOptions extends LocalOptions {
   readonly json?: boolean;
-  readonly name?: string;
-  readonly role?: string;
+  readonly role?: Key['role'];
   readonly customer?: string;
   readonly perMinute?: number;
   readonly perDay?: number;
   readonly expires?: string;
   readonly at?: string;
-}
-
-interface Key {
-  readonly id: string;
-  readonly key?: string;
-  readonly name: string;
-  readonly role: string;
-  readonly customer: string | null;
-  readonly per_minute: number | null;
-  readonly per_day: number | null;
-  readonly state: string;
-  readonly expires_at: number | null;
-  readonly usage: { minute: number; day: number; total: number; last_used_at: number | null };
 }
 
 const HEADINGS = [
@@ -41,7 +28,7 @@ const HEADINGS = [
   'EXPIRES',
 ];
 
-export async function createKey(options: KeysOptions): Promise<void> {
+export async function createKey(options: KeysOptions & { readonly name: string }): Promise<void> {
   const { name, role, customer, perMinute, perDay, expires = 'never' } = options;
   const body = {
     name,
@@ -51,29 +38,29 @@ export async function createKey(options: KeysOptions): Promise<void> {
     per_day: perDay,
     expires_at: expiryOf(expires),
   };
-  const [key] = await connect(options).records<Key>('/v1/keys', { body: JSON.stringify(body) });
-  if (!options.json) note(`Made the ${key!.role} key ${key!.id}. It is shown only this once:`);
-  await print(options.json ? jsonLine(key) : `${key!.key}\n`);
+  const key = await connect(options).record('POST /v1/keys', { body });
+  if (!options.json) note(`Made the ${key.role} key ${key.id}. It is shown only this once:`);
+  await print(options.json ? jsonLine(key) : `${key.key}\n`);
 }
 
 export async function listKeys(options: KeysOptions): Promise<void> {
-  const keys = await connect(options).records<Key>('/v1/keys');
+  const keys = await connect(options).records('GET /v1/keys');
   if (keys.length === 0) note('There are no keys yet, apart from the first admin key.');
   else await show(keys, options);
 }
 
 export async function revokeKey(id: string, options: KeysOptions): Promise<void> {
-  await show(await connect(options).records<Key>(pathOf(id), { method: 'DELETE' }), options);
+  await show(await connect(options).records('DELETE /v1/keys/{id}', { path: pathOf(id) }), options);
 }
 
 export async function expireKey(id: string, options: KeysOptions): Promise<void> {
-  const body = JSON.stringify({ expires_at: expiryOf(options.at ?? '0s') });
-  await show(await connect(options).records<Key>(pathOf(id), { method: 'PATCH', body }), options);
+  const call = { path: pathOf(id), body: { expires_at: expiryOf(options.at ?? '0s') } };
+  await show(await connect(options).records('PATCH /v1/keys/{id}', call), options);
 }
 
 /** Takes a whole key too, and sends only its ID, since proxies log paths. */
-function pathOf(id: string): string {
-  return `/v1/keys/${encodeURIComponent(/^recon_([^_]+)_/.exec(id)?.[1] ?? id)}`;
+function pathOf(idOrKey: string): { id: string } {
+  return { id: /^recon_([^_]+)_/.exec(idOrKey)?.[1] ?? idOrKey };
 }
 
 /** Reads a time, a span from now such as `30d`, or `never`. */
@@ -90,7 +77,7 @@ function show(keys: readonly Key[], { json }: KeysOptions): Promise<boolean> {
 
 function rowOf({ id, name, role, customer, state, usage, ...key }: Key): string[] {
   const used = (count: number, quota: number | null): string =>
-    [count, ...(quota ? [quota] : [])].map(grouped).join('/');
+    [count, ...(quota ? [quota] : [])].map(formatCount).join('/');
   const times = [usage.last_used_at, key.expires_at].map(timeCell);
   return [
     id,
@@ -100,7 +87,7 @@ function rowOf({ id, name, role, customer, state, usage, ...key }: Key): string[
     state,
     used(usage.minute, key.per_minute),
     used(usage.day, key.per_day),
-    grouped(usage.total),
+    formatCount(usage.total),
     ...times,
   ];
 }

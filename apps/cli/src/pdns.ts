@@ -1,8 +1,9 @@
+import type { DnsRecord } from '#api';
 import { formatTime, parseRecordQuery, parseTime, plainForm } from '#net';
-import { connect } from './client/connect.js';
+import { connect, ignoreEmptyResult } from './client/gateway.js';
 import type { LocalOptions } from './local/data-folder.js';
 import { layoutFor, type LayoutOptions, printAll, type Views } from './terminal/layout.js';
-import { counted, grouped, note } from './terminal/messages.js';
+import { counted, formatCount, note } from './terminal/messages.js';
 import { answerEach, isSingle, parseQueries } from './terminal/queries.js';
 
 export interface PdnsOptions extends LocalOptions, LayoutOptions {
@@ -12,16 +13,6 @@ export interface PdnsOptions extends LocalOptions, LayoutOptions {
   readonly limit?: number;
 }
 
-interface DnsRecord {
-  readonly rrname: string;
-  readonly rrtype: string;
-  readonly rdata: string;
-  readonly time_first: number;
-  readonly time_last: number;
-  readonly count: number;
-  readonly tlp: string;
-}
-
 const PAGE = 20_000;
 
 const VIEWS: Views<DnsRecord> = {
@@ -29,7 +20,7 @@ const VIEWS: Views<DnsRecord> = {
   csvRows: (record) => [[...cellsOf(record), String(record.count), record.tlp]],
   tableHeadings: ['NAME', 'TYPE', 'ANSWER', 'FIRST SEEN', 'LAST SEEN', 'COUNT', 'TLP'],
   tableRows: (record) => [
-    [...cellsOf(record), grouped(record.count), record.tlp === 'white' ? '' : record.tlp],
+    [...cellsOf(record), formatCount(record.count), record.tlp === 'white' ? '' : record.tlp],
   ],
   fields: ({ rrname, rrtype, rdata }) => [rrname, rrtype, rdata],
 };
@@ -42,19 +33,27 @@ export async function pdns(args: readonly string[], options: PdnsOptions): Promi
   const queries = await parseQueries(args, plainQuery);
   if (queries.length === 0) return;
   const gateway = connect(options);
-  const layout = await layoutFor(options, VIEWS);
+  const layout = layoutFor(options, VIEWS);
   if (isSingle(args) && queries[0] !== args[0]) note(`Searching ${queries[0]}`);
 
   await answerEach(queries, async (query) => {
-    const path = `/v1/dns/${encodeURIComponent(query)}`;
     let returned = 0;
     let hasMore = false;
     async function* batches(): AsyncGenerator<DnsRecord[]> {
-      for await (const page of gateway.pages<DnsRecord>(path, { type, since, until }, limit, PAGE)) {
-        returned += page.records.length;
-        ({ hasMore } = page);
-        yield page.records;
-      }
+      // Each page asks for no more than the limit leaves, so the client's own paging is not used.
+      let cursor: string | undefined;
+      do {
+        const call = {
+          path: { query },
+          query: { type, since, until, cursor, limit: Math.min(limit - returned, PAGE) },
+        };
+        const page = await gateway.page('GET /v1/dns/{query}', call).catch(ignoreEmptyResult);
+        if (!page) return;
+        cursor = page._meta.next_cursor ?? undefined;
+        hasMore = cursor !== undefined;
+        returned += page.data.records.length;
+        yield page.data.records;
+      } while (hasMore && returned < limit);
     }
     if (!(await printAll(batches(), layout, 'record'))) return false;
     const label = isSingle(args) ? '' : `${query}: `;

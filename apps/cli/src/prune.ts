@@ -1,8 +1,8 @@
 import { formatTime, parseSpan, parseTime } from '#net';
-import { connect } from './client/connect.js';
+import { connect } from './client/gateway.js';
 import type { LocalOptions } from './local/data-folder.js';
 import { UsageError } from './terminal/exit.js';
-import { grouped, jsonLine, note, print } from './terminal/messages.js';
+import { formatCount, jsonLine, note, print } from './terminal/messages.js';
 import { table } from './terminal/table.js';
 
 export interface PruneOptions extends LocalOptions {
@@ -16,17 +16,16 @@ export interface PruneOptions extends LocalOptions {
 export async function prune(options: PruneOptions): Promise<void> {
   const { customer, dryRun } = options;
   const before = cutoffOf(options);
-  const [outcome] = await connect(options).records<{ counts: Record<string, number> }>('/v1/prune', {
-    method: 'POST',
+  const outcome = await connect(options).record('POST /v1/prune', {
     query: { before, customer, dry_run: dryRun },
   });
   if (options.json) {
     await print(jsonLine(outcome));
     return;
   }
-  const rows = Object.entries(outcome!.counts).map(([name, count]) => [
+  const rows = Object.entries(outcome.counts).map(([name, count]) => [
     name.replaceAll('_', ' '),
-    grouped(count),
+    formatCount(count),
   ]);
   note(`Last seen before ${formatTime(before)}:`);
   await print(table(['KIND', dryRun ? 'WOULD BE REMOVED' : 'REMOVED'], rows));

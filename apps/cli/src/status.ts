@@ -1,42 +1,21 @@
-import { connect } from './client/connect.js';
+import type { ServiceStatus, SourceStatus } from '#api';
+import { connect } from './client/gateway.js';
 import type { LocalOptions } from './local/data-folder.js';
-import { complain, grouped, jsonLine, print } from './terminal/messages.js';
+import { formatCount, jsonLine, print, reportError } from './terminal/messages.js';
 import { type Cell, table, timeCell } from './terminal/table.js';
 
 export interface StatusOptions extends LocalOptions {
   readonly json?: boolean;
 }
 
-/** Only an admin is told more than the name and the health. */
-interface ServiceStatus {
-  readonly name: string;
-  readonly healthy: boolean;
-  readonly address?: string;
-  readonly error?: string;
-  readonly counts?: Record<string, number>;
-  readonly estimated?: boolean;
-  readonly sources?: readonly SourceStatus[];
-}
-
-/** The fields from `enabled` on are those of a source that the collector fetches. */
-interface SourceStatus {
-  readonly name: string;
-  readonly entries: number;
-  readonly as_of: number;
-  readonly enabled?: boolean;
-  readonly last_success_at?: number;
-  readonly last_error_at?: number;
-  readonly last_error?: string;
-}
-
 export async function status(options: StatusOptions): Promise<void> {
-  const services = await connect(options).records<ServiceStatus>('/v1/status');
+  const services = await connect(options).records('GET /v1/status');
   const unhealthy = services.filter(({ healthy }) => !healthy).map(({ name }) => name);
   const byName = Object.fromEntries(services.map(({ name, ...rest }) => [name, rest]));
   await print(
     options.json ? jsonLine({ healthy: unhealthy.length === 0, services: byName }) : tables(services),
   );
-  if (unhealthy.length > 0) complain(`not healthy: ${unhealthy.join(', ')}`);
+  if (unhealthy.length > 0) reportError(`not healthy: ${unhealthy.join(', ')}`);
 }
 
 function tables(services: readonly ServiceStatus[]): string {
@@ -46,7 +25,7 @@ function tables(services: readonly ServiceStatus[]): string {
   );
   const held = sources
     .filter(({ enabled }) => enabled === undefined)
-    .map(({ name, service, entries, as_of }) => [name, service, grouped(entries), timeCell(as_of)]);
+    .map(({ name, service, entries, as_of }) => [name, service, formatCount(entries), timeCell(as_of)]);
   const fetched = sources.filter(({ enabled }) => enabled !== undefined).map(fetchedRow);
   return [
     health,
@@ -70,7 +49,7 @@ function fetchedRow({
 
 function serviceRow({ name, healthy, address = '', error, counts = {}, estimated }: ServiceStatus): Cell[] {
   const held = Object.entries(counts).map(
-    ([things, count]) => `${estimated ? '~' : ''}${grouped(count)} ${things}`,
+    ([things, count]) => `${estimated ? '~' : ''}${formatCount(count)} ${things}`,
   );
   const health: Cell = healthy ? { text: 'healthy', tone: 'good' } : { text: 'unhealthy', tone: 'bad' };
   return [name, health, address, error ?? held.join(', ')];

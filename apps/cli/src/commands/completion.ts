@@ -12,10 +12,7 @@ export function addCompletionCommand(program: ReconCommand): void {
       'recon completion fish > ~/.config/fish/completions/recon.fish',
     )
     .action(async (shell: 'bash' | 'zsh' | 'fish') => {
-      const [scripts, { placesIn }] = await Promise.all([
-        import('../completion/scripts.js'),
-        import('../completion/places.js'),
-      ]);
-      await print(scripts[shell](placesIn(program)));
+      const scripts = await import('../completion.js');
+      await print(scripts[shell](scripts.completionsOf(program)));
     });
 }

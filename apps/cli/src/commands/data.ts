@@ -1,19 +1,16 @@
 import { Option } from 'commander';
+import { camelCase, type ImportKind, importOptionsFor } from '#api/import-options';
 import type { ReconCommand } from './command.js';
 
 export function addDataCommands(program: ReconCommand): void {
-  withFileOptions(
+  const notForFollow = importOptionsFor().filter(({ notFor }) => notFor?.includes('follow'));
+  withImportFlags(
     program.define('import <file...>', 'import files, the files in folders, URLs, or standard input (-)'),
   )
-    .option('--at <time>', 'the time of records that have none: Unix seconds or ISO 8601')
     .addOption(
-      new Option('--follow', 'keep importing a log as it grows and rotates').conflicts([
-        'feed',
-        'provider',
-        'source',
-        'allowEmpty',
-        'sheet',
-      ]),
+      new Option('--follow', 'keep importing a log as it grows and rotates').conflicts(
+        notForFollow.map(({ name }) => camelCase(name)),
+      ),
     )
     .json('file')
     .examples(
@@ -41,21 +38,14 @@ export function addDataCommands(program: ReconCommand): void {
     .option('--wordlist <file>', 'also try the names in this file, one a line')
     .json('source')
     .examples('recon discover example.com', 'recon discover example.com --wordlist words.txt')
-    .runs(async () => (await import('../discover/discover.js')).discover);
+    .runs(async () => (await import('../discover.js')).discover);
 }
 
-/** How a file is read, whether it is imported once or fetched on a schedule. */
-export function withFileOptions(command: ReconCommand): ReconCommand {
-  return command
-    .option('--format <format>', 'the format, where it cannot be told from the content')
-    .option('--encoding <name>', 'the code page, such as windows-1250, where it cannot be told')
-    .option('--dates <order>', 'dmy or mdy: how to read a date such as 03/04/2024')
-    .option('--sheet <name>', 'the sheet to read, of a spreadsheet that has several')
-    .option('--feed <name>', 'the blocklist that the file is a snapshot of')
-    .option('--provider <name>', 'the cloud provider whose ranges the file lists')
-    .option('--source <name>', "the snapshot's source, in place of the format's default")
-    .option('--customer <id>', 'the customer that the records belong to')
-    .option('--tlp <level>', 'white, green, amber or red')
-    .option('--cumulative', 'counts are running totals: keep the larger rather than the sum')
-    .option('--allow-empty', 'let an empty snapshot retire every entry of its source');
+/** Adds a flag for each import option that this kind of import takes, or for all of them. */
+export function withImportFlags(command: ReconCommand, kind?: ImportKind): ReconCommand {
+  for (const { name, flag } of importOptionsFor(kind)) {
+    if (flag)
+      command.option(`--${name.replaceAll('_', '-')}${flag.value ? ` <${flag.value}>` : ''}`, flag.help);
+  }
+  return command;
 }

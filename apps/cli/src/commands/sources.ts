@@ -1,5 +1,5 @@
 import type { ReconCommand } from './command.js';
-import { withFileOptions } from './data.js';
+import { withImportFlags } from './data.js';
 
 export function addSourceCommands(program: ReconCommand): void {
   const sources = program
@@ -10,7 +10,7 @@ export function addSourceCommands(program: ReconCommand): void {
     .define('list', 'show every source, with its terms and how it last fared')
     .json('source')
     .examples('recon sources list')
-    .runs(async () => (await import('../sources/sources.js')).listSources);
+    .runs(async () => (await import('../sources.js')).listSources);
 
   sources
     .define('enable [name...]', 'fetch sources now, and then on their schedules')
@@ -18,15 +18,15 @@ export function addSourceCommands(program: ReconCommand): void {
     .option('--url <url>', 'fetch the named source from here instead')
     .json('source')
     .examples('recon sources enable --recommended', 'recon sources enable tor-exits')
-    .runs(async () => (await import('../sources/sources.js')).enableSources);
+    .runs(async () => (await import('../sources.js')).enableSources);
 
   sources
     .define('disable <name...>', 'stop fetching sources')
     .json('source')
     .examples('recon sources disable tor-exits')
-    .runs(async () => (await import('../sources/sources.js')).disableSources);
+    .runs(async () => (await import('../sources.js')).disableSources);
 
-  withFileOptions(sources.define('add <name> <url>', 'add a source of your own, and enable it'))
+  withImportFlags(sources.define('add <name> <url>', 'add a source of your own, and enable it'), 'source')
     .option(
       '--interval <span>',
       'the pause between runs, such as 30m, 6h or 1d (default: 1h; 1m with --ct; 1d with --directory)',
@@ -40,17 +40,17 @@ export function addSourceCommands(program: ReconCommand): void {
       'recon sources add scanners https://feeds.example/scanners.txt --feed scanners --interval 6h',
       'recon sources add my-log https://ct.example/2026/ --ct --watched-only',
     )
-    .runs(async () => (await import('../sources/sources.js')).addSource);
+    .runs(async () => (await import('../sources.js')).addSource);
 
   sources
     .define('remove <name>', 'forget a source, and keep its data')
     .json()
     .examples('recon sources remove scanners')
-    .runs(async () => (await import('../sources/sources.js')).removeSource);
+    .runs(async () => (await import('../sources.js')).removeSource);
 
   sources
     .define('run <name...>', 'fetch sources now, and wait for the outcome')
     .json('source')
     .examples('recon sources run tor-exits')
-    .runs(async () => (await import('../sources/sources.js')).runSources);
+    .runs(async () => (await import('../sources.js')).runSources);
 }

@@ -3,7 +3,7 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 
 const MARK_BYTES = 1024;
 
-/** A place in a log, with enough to know the file again under another name. */
+/** A position in a log, with enough to know the file again under another name. */
 export interface Cursor {
   readonly inode: string;
   readonly offset: number;

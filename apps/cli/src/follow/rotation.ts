@@ -20,7 +20,7 @@ export function fileHolding(path: string, cursor: Cursor): LogFile | undefined {
   return found;
 }
 
-/** What was written after a rotated file. The live one counts once it has content: until then its writer has not moved. */
+/** The file that was written next after a rotated one. An empty live file does not count, since the writer may still be using the old one. */
 export function successorOf(path: string, file: LogFile): string | undefined {
   if (inodeOf(path) === file.inode) return undefined;
   const [rotated] = siblingsOf(path)

@@ -2,11 +2,11 @@ import { type Cursor, LogFile } from './log-file.js';
 import { fileHolding, successorOf } from './rotation.js';
 
 // The most that the gateway takes at once.
-const STRETCH_BYTES = 1024 * 1024;
+const MAX_CHUNK_BYTES = 1024 * 1024;
 const NEWLINE = 0x0a;
 
-/** Whole lines, or none where only the cursor moves. */
-export interface Stretch {
+/** Whole lines of a log. The content is empty where only the cursor moves. */
+export interface Chunk {
   readonly content: Buffer;
   readonly linesBefore: number;
   readonly modifiedAt: number;
@@ -23,8 +23,8 @@ export class Tail implements Disposable {
     private readonly warn: (message: string) => void,
   ) {}
 
-  /** The next stretch, or undefined while there is nothing new. */
-  next(): Stretch | undefined {
+  /** The next chunk, or undefined while there is nothing new. */
+  next(): Chunk | undefined {
     const { cursor } = this;
     if (!cursor) return this.start(this.path);
     if (!this.file?.holds(cursor)) this.use(fileHolding(this.path, cursor));
@@ -35,7 +35,7 @@ export class Tail implements Disposable {
         this.warn('it was rotated, and no copy is beside it: any lines after the last one read are lost');
       return fresh;
     }
-    // Asked before the read, so that the read sees the last that was written to a file which is then left.
+    // The successor is looked for first. Then the read is sure to see the last lines of a file that was rotated away.
     const successor = successorOf(this.path, file);
     const found = this.linesAt(file, cursor, successor !== undefined);
     if (!found) return successor === undefined ? undefined : this.start(successor);
@@ -52,9 +52,9 @@ export class Tail implements Disposable {
   private linesAt(
     file: LogFile,
     { offset, lines }: Cursor,
-    isLeft: boolean,
+    isRotatedAway: boolean,
   ): { content: Buffer; end: number } | undefined {
-    const bytes = file.read(offset, STRETCH_BYTES);
+    const bytes = file.read(offset, MAX_CHUNK_BYTES);
     if (bytes.length === 0) return undefined;
     // A writer that does not append leaves a hole of zeros after a truncation.
     if (bytes[0] === 0) {
@@ -66,24 +66,25 @@ export class Tail implements Disposable {
 
     let end = offset;
     let rest = bytes;
-    for (; rest.length > 0 && !rest.includes(NEWLINE); rest = file.read(end, STRETCH_BYTES))
+    for (; rest.length > 0 && !rest.includes(NEWLINE); rest = file.read(end, MAX_CHUNK_BYTES))
       end += rest.length;
-    if (rest.length === 0 && !isLeft) return undefined;
+    if (rest.length === 0 && !isRotatedAway) return undefined;
     // A line that was ended since the first read is taken next time.
-    if (rest.length > 0 && end - offset + rest.indexOf(NEWLINE) < STRETCH_BYTES) return undefined;
-    const fault = rest.length > 0 ? `is longer than ${STRETCH_BYTES} bytes` : 'was unfinished at a rotation';
+    if (rest.length > 0 && end - offset + rest.indexOf(NEWLINE) < MAX_CHUNK_BYTES) return undefined;
+    const fault =
+      rest.length > 0 ? `is longer than ${MAX_CHUNK_BYTES} bytes` : 'was unfinished at a rotation';
     this.warn(`line ${lines + 1}: skipped, since it ${fault}`);
     return { content: Buffer.of(NEWLINE), end: end + rest.indexOf(NEWLINE) + 1 };
   }
 
-  private start(path: string): Stretch | undefined {
+  private start(path: string): Chunk | undefined {
     const file = LogFile.open(path);
     if (!file) return undefined;
     this.use(file);
     return this.advance(file, Buffer.alloc(0), 0, file.cursorAt(0, 0));
   }
 
-  private advance(file: LogFile, content: Buffer, linesBefore: number, to: Cursor): Stretch {
+  private advance(file: LogFile, content: Buffer, linesBefore: number, to: Cursor): Chunk {
     this.cursor = to;
     return { content, linesBefore, modifiedAt: Math.floor(file.modifiedMs / 1000), to };
   }

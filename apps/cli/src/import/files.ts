@@ -1,6 +1,5 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { isUrl } from './urls.js';
 
 export const STANDARD_INPUT = '-';
 
@@ -14,4 +13,15 @@ export function filesAt(path: string): string[] {
     .filter((name) => !NOT_DATA.test(name))
     .sort()
     .flatMap((name) => filesAt(join(path, name)));
+}
+
+export function isUrl(path: string): boolean {
+  return /^[a-z][a-z\d+.-]*:\/\//i.test(path);
+}
+
+/** A path as it is printed. A URL loses its credentials and query, which may be secrets. */
+export function shownPath(path: string): string {
+  if (!isUrl(path)) return path;
+  const url = URL.parse(path);
+  return url ? `${url.protocol}//${url.host}${url.pathname}` : 'the URL';
 }

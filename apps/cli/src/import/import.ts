@@ -1,26 +1,24 @@
+import type { AppendReport, ImportReport } from '#api';
 import { parseTime } from '#net';
-import { connect } from '../client/connect.js';
-import { blocksEveryCall, Unreachable } from '../client/errors.js';
-import type { Gateway } from '../client/gateway.js';
+import { connect, type Gateway } from '../client/gateway.js';
 import type { LocalOptions } from '../local/data-folder.js';
-import { UsageError } from '../terminal/exit.js';
+import { blocksEveryCall, Unreachable, UsageError } from '../terminal/exit.js';
 import {
-  about,
-  complain,
   counted,
-  grouped,
+  formatCount,
   jsonLine,
   note,
   print,
   printable,
   reasonOf,
+  reportError,
+  withSubject,
 } from '../terminal/messages.js';
-import { filesAt, STANDARD_INPUT } from './files.js';
+import { filesAt, shownPath, STANDARD_INPUT } from './files.js';
 import { ProgressBar } from './progress.js';
-import { type ImportResult, upload, type UploadOptions } from './upload.js';
-import { shownPath } from './urls.js';
+import { type ImportFlags, upload } from './upload.js';
 
-export interface ImportOptions extends LocalOptions, UploadOptions {
+export interface ImportOptions extends LocalOptions, ImportFlags {
   readonly json?: boolean;
 }
 
@@ -34,7 +32,7 @@ export async function importFiles(paths: readonly string[], options: ImportOptio
   const gateway = connect(options);
   for (const path of paths) {
     const files = filesAt(path);
-    if (files.length === 0) complain(`${path}: the folder has no data files`);
+    if (files.length === 0) reportError(`${path}: the folder has no data files`);
     for (const file of files) await importFile(gateway, file, options);
   }
 }
@@ -43,39 +41,36 @@ async function importFile(gateway: Gateway, path: string, options: ImportOptions
   const file = shownPath(path);
   const label = file === STANDARD_INPUT ? 'standard input' : file;
   const progress = new ProgressBar(label);
-  let result: ImportResult;
+  let result: ImportReport;
   try {
     result = await upload(gateway, path, options, (sent, size) => progress.update(sent, size));
   } catch (error) {
     progress.clear();
     if (error instanceof Unreachable) throw error;
     if (options.json) await print(jsonLine({ file, error: reasonOf(error) }));
-    if (blocksEveryCall(error)) throw about(label, error);
-    return complain(`${label}: ${reasonOf(error)}`);
+    if (blocksEveryCall(error)) throw withSubject(label, error);
+    return reportError(`${label}: ${reasonOf(error)}`);
   }
   progress.clear();
   await print(
     options.json ? jsonLine({ file, ...result }) : `${printable(`${label}: ${summary(result)}`)}\n`,
   );
   if (!options.json) showProblems(label, result);
-  if (result.truncated) complain(`${label}: the file is cut short, so it was not imported in full`);
+  if (result.truncated) reportError(`${label}: the file is cut short, so it was not imported in full`);
 }
 
-export function summary({ format, source, accepted, added, retired, skipped }: ImportResult): string {
-  const counts = [`${counted(accepted, 'record')} accepted`, `${grouped(added)} new`];
-  if (retired > 0) counts.push(`${grouped(retired)} retired`);
-  counts.push(`${grouped(skipped)} skipped`);
+export function summary({ format, source, accepted, added, retired, skipped }: ImportReport): string {
+  const counts = [`${counted(accepted, 'record')} accepted`, `${formatCount(added)} new`];
+  if (retired > 0) counts.push(`${formatCount(retired)} retired`);
+  counts.push(`${formatCount(skipped)} skipped`);
   return `${counts.join(', ')} (${source && source !== format ? `${format}, ${source}` : format})`;
 }
 
-export function showProblems(
-  label: string,
-  { problems, skipped, warnings }: Pick<ImportResult, 'problems' | 'skipped' | 'warnings'>,
-): void {
+export function showProblems(label: string, { problems, skipped, warnings }: AppendReport): void {
   for (const warning of warnings) note(`${label}: ${warning}`);
   const shown = problems.slice(0, PROBLEMS_SHOWN);
   for (const { line, reason } of shown) note(`${label}: line ${line}: ${reason}`);
   if (skipped <= shown.length) return;
-  const listed = problems.length < skipped ? `the first ${grouped(problems.length)}` : 'them all';
-  note(`${label}: ${grouped(skipped - shown.length)} more skipped; --json lists ${listed}`);
+  const listed = problems.length < skipped ? `the first ${formatCount(problems.length)}` : 'them all';
+  note(`${label}: ${formatCount(skipped - shown.length)} more skipped; --json lists ${listed}`);
 }

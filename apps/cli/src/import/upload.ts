@@ -1,54 +1,43 @@
-import { Readable } from 'node:stream';
-import type { Gateway } from '../client/gateway.js';
+import type { ImportReport } from '#api';
+import type { Client } from '#api/http';
+import {
+  type CamelCase,
+  camelCase,
+  type ImportKind,
+  type ImportOptionName,
+  importOptionsFor,
+  type ImportOptionTable,
+} from '#api/import-options';
 import { contentOf } from './content.js';
-import { isUrl } from './urls.js';
+import { isUrl } from './files.js';
 
-export interface UploadOptions {
-  readonly format?: string;
-  readonly encoding?: string;
-  readonly dates?: string;
-  readonly sheet?: string;
-  readonly at?: string;
-  readonly feed?: string;
-  readonly provider?: string;
-  readonly source?: string;
-  readonly customer?: string;
-  readonly tlp?: string;
-  readonly cumulative?: boolean;
-  readonly allowEmpty?: boolean;
+type ValueOf<Name extends ImportOptionName> = ImportOptionTable[Name]['type'] extends 'switch'
+  ? boolean
+  : string;
+
+/** The import options as the command line's parser gives them. */
+export type ImportFlags = { readonly [Name in ImportOptionName as CamelCase<Name>]?: ValueOf<Name> };
+
+/** The flags that one kind of import takes, or all of them, under the names of the gateway's parameters. */
+export function importParameters(
+  flags: ImportFlags,
+  kind?: ImportKind,
+): { [Name in ImportOptionName]?: ValueOf<Name> } {
+  return Object.fromEntries(importOptionsFor(kind).map(({ name }) => [name, flags[camelCase(name)]]));
 }
 
-export interface ImportResult {
-  readonly format: string;
-  readonly accepted: number;
-  readonly skipped: number;
-  /** Only the first of them, where there are many. */
-  readonly problems: readonly { readonly line: number; readonly reason: string }[];
-  readonly warnings: readonly string[];
-  readonly added: number;
-  readonly retired: number;
-  readonly source?: string;
-  readonly truncated: boolean;
-}
-
-/** How a file is read, as the gateway names it. */
-export function fileParameters(options: UploadOptions): Record<string, string | boolean | undefined> {
-  const { format, encoding, dates, sheet, feed, provider, source, customer, tlp, cumulative } = options;
-  const reading = { format, encoding, dates, sheet };
-  return { ...reading, feed, provider, source, customer, tlp, cumulative, allow_empty: options.allowEmpty };
-}
-
-/** Streams one file to the collector, which does all the reading. A URL it fetches by itself. */
+/** Streams one file to the collector, which parses it. For a URL, the collector also downloads the file. */
 export async function upload(
-  gateway: Gateway,
+  gateway: Client,
   file: string,
-  options: UploadOptions,
+  flags: ImportFlags,
   onProgress?: (sent: number, size: number | undefined) => void,
-): Promise<ImportResult> {
-  const query = { ...fileParameters(options), at: options.at };
+): Promise<ImportReport> {
   if (isUrl(file)) {
-    const call = { query, body: JSON.stringify({ url: file }) };
-    return (await gateway.records<ImportResult>('/v1/imports/url', call))[0]!;
+    return gateway.record('POST /v1/imports/url', {
+      query: importParameters(flags, 'url'),
+      body: { url: file },
+    });
   }
   const content = await contentOf(file);
   async function* chunks(): AsyncGenerator<Buffer> {
@@ -58,16 +47,10 @@ export async function upload(
       yield chunk;
     }
   }
-  let attempt: Readable | undefined;
-  const body = (): Readable => {
-    attempt?.destroy();
-    return (attempt = Readable.from(chunks(), { objectMode: false }));
-  };
   try {
-    const call = { query: { ...query, modified_at: content.modifiedAt }, body };
-    return (await gateway.records<ImportResult>('/v1/imports', call))[0]!;
+    const query = { ...importParameters(flags), modified_at: content.modifiedAt };
+    return await gateway.record('POST /v1/imports', { query, file: chunks });
   } finally {
-    attempt?.destroy();
     content.close?.();
   }
 }

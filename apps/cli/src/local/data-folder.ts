@@ -49,7 +49,7 @@ export class DataFolder {
     rmSync(this.stackFile, { force: true });
   }
 
-  /** Tells other commands that this stack no longer serves, and the next stack that it is worth waiting. */
+  /** Removes the published address. Other commands stop using this stack, and a new stack waits for its lock. */
   withdraw(): void {
     rmSync(this.stackFile, { force: true });
   }

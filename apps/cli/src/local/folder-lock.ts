@@ -1,10 +1,10 @@
 import { DatabaseSync } from 'node:sqlite';
 
-// SQLite is Node's one way to a file lock of the kernel's. That ends with its process, however it dies,
-// so there are no stale locks and no process ids to doubt.
+// SQLite is the only way to take a kernel file lock from Node. The kernel releases such a lock when its process dies,
+// so a lock is never stale.
 const SQLITE_BUSY = 5;
-/** Outlasts the moment for which `isLocked` holds the file. */
-const PATIENCE_MS = 500;
+/** This is longer than `isLocked` holds the file, so a check by another command does not make `takeLock` fail. */
+const BUSY_TIMEOUT_MS = 500;
 
 export interface Lock {
   close(): void;
@@ -12,7 +12,7 @@ export interface Lock {
 
 /** Undefined where another process holds the lock. */
 export function takeLock(path: string): Lock | undefined {
-  const file = new DatabaseSync(path, { timeout: PATIENCE_MS });
+  const file = new DatabaseSync(path, { timeout: BUSY_TIMEOUT_MS });
   if (!isBusy(file, 'PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE')) return file;
   file.close();
   return undefined;

@@ -1,17 +1,20 @@
-import { parseTime } from '#net';
-import { connect } from '../client/connect.js';
-import { unlessEmpty } from '../client/errors.js';
-import type { Envelope, Gateway } from '../client/gateway.js';
+import type { AnyLookup, LinkedEnvelope } from '#api';
+import { canonicalAddress, parseAsNumber, parseDomain, parsePrefix, parseTime, plainForm } from '#net';
+import { connect, type Gateway, ignoreEmptyResult } from '../client/gateway.js';
 import type { LocalOptions } from '../local/data-folder.js';
 import { type Layout, layoutFor, type LayoutOptions } from '../terminal/layout.js';
-import { complainOfMissing, note, print } from '../terminal/messages.js';
+import { note, print, reportMissingServices } from '../terminal/messages.js';
 import { isSingle, parseQueries } from '../terminal/queries.js';
-import { type Answer, answersIn } from './answer.js';
-import { parseSubject, type Subject } from './subject.js';
-import { description, VIEWS } from './views.js';
+import { type Answer, description, VIEWS } from './views.js';
 
 export interface LookupOptions extends LocalOptions, LayoutOptions {
   readonly at?: string;
+}
+
+/** What is looked up, in the plain form that the gateway's routes take. */
+interface Subject {
+  readonly kind: 'address' | 'prefix' | 'asn' | 'name';
+  readonly text: string;
 }
 
 const BULK_SIZE = 10_000;
@@ -27,46 +30,78 @@ export async function lookup(args: readonly string[], options: LookupOptions): P
   const inFull = isAlone && process.stdout.isTTY && !options.json && !options.csv;
   const layout: Layout<Answer> = inFull
     ? { add: (answers) => answers.map(description).join('') }
-    : await layoutFor(options, VIEWS);
+    : layoutFor(options, VIEWS);
 
   const missing = new Set<string>();
-  for (const run of runsOf(subjects)) {
-    const reply = await ask(gateway, run, at, isAlone);
-    if (!reply) note(`Nothing is known of ${run[0]!.text}`);
+  for (const batch of batchesOf(subjects)) {
+    const reply = await ask(gateway, batch, at, isAlone);
+    if (!reply) note(`Nothing is known of ${batch[0]!.text}`);
     else if (!(await print(layout.add(answersIn(reply))))) return;
     for (const service of reply?._meta.partial ?? []) missing.add(service);
     if (reply?._meta.next_cursor && !inFull)
-      note(`${run[0]!.text} has more than ${LONGEST_LIST} routes, listings or names; the API pages them`);
+      note(`${batch[0]!.text} has more than ${LONGEST_LIST} routes, listings or names; the API pages them`);
   }
   if (layout.end) await print(layout.end());
-  complainOfMissing(missing);
+  reportMissingServices(missing);
 }
 
 /** Keeps the order, and puts neighbouring addresses together for one request. */
-function runsOf(subjects: readonly Subject[]): Subject[][] {
-  const runs: Subject[][] = [];
+function batchesOf(subjects: readonly Subject[]): Subject[][] {
+  const batches: Subject[][] = [];
   for (const subject of subjects) {
-    const run = runs.at(-1);
-    if (subject.route === 'ip' && run?.[0]?.route === 'ip' && run.length < BULK_SIZE) run.push(subject);
-    else runs.push([subject]);
+    const batch = batches.at(-1);
+    if (subject.kind === 'address' && batch?.[0]?.kind === 'address' && batch.length < BULK_SIZE)
+      batch.push(subject);
+    else batches.push([subject]);
   }
-  return runs;
+  return batches;
 }
 
+function parseSubject(pasted: string): Subject {
+  const text = plainForm(pasted);
+  if (/^(?:AS ?)?\d+$/i.test(text)) return { kind: 'asn', text: `AS${parseAsNumber(text)}` };
+  if (!/:|^[\d./]+$/.test(text)) return { kind: 'name', text: parseDomain(text) };
+  if (text.includes('/')) return { kind: 'prefix', text: parsePrefix(text).text };
+  return { kind: 'address', text: canonicalAddress(text) };
+}
+
+/** An address that is not the only query goes to the bulk route, which is faster but says less. */
 function ask(
   gateway: Gateway,
-  run: readonly Subject[],
+  batch: readonly Subject[],
   at: number | undefined,
   isAlone: boolean,
-): Promise<Envelope<unknown> | undefined> {
-  const { route, text } = run[0]!;
-  if (route === 'names') return gateway.envelope(`/v1/names/${text}`);
-  if (route !== 'ip' || isAlone)
-    return gateway
-      .envelope(`/v1/${route}/${text}`, { query: { at, limit: LONGEST_LIST } })
-      .catch(unlessEmpty);
-  return gateway.envelope('/v1/ip', {
-    query: { at },
-    body: JSON.stringify({ addresses: run.map((subject) => subject.text) }),
-  });
+): Promise<LinkedEnvelope<AnyLookup> | undefined> {
+  const { kind, text } = batch[0]!;
+  const query = { at, limit: LONGEST_LIST };
+  switch (kind) {
+    case 'name':
+      return gateway.page('GET /v1/names/{name}', { path: { name: text } });
+    case 'asn':
+      return gateway.page('GET /v1/asns/{asn}', { path: { asn: text }, query }).catch(ignoreEmptyResult);
+    case 'prefix': {
+      const [address, length] = text.split('/') as [string, string];
+      return gateway
+        .page('GET /v1/prefixes/{address}/{length}', { path: { address, length }, query })
+        .catch(ignoreEmptyResult);
+    }
+    case 'address':
+      return isAlone
+        ? gateway.page('GET /v1/ip/{address}', { path: { address: text }, query }).catch(ignoreEmptyResult)
+        : gateway.page('POST /v1/ip', {
+            query: { at },
+            body: { addresses: batch.map((subject) => subject.text) },
+          });
+  }
+}
+
+/** The reply's records, with each reference replaced by the object that it stands for. */
+function answersIn({ data }: LinkedEnvelope<AnyLookup>): Answer[] {
+  const resolved = (value: unknown): unknown => {
+    if (typeof value !== 'object' || value === null) return value;
+    if (Array.isArray(value)) return value.map(resolved);
+    if ('_ref' in value) return resolved(data.references[Number(value._ref)]);
+    return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, resolved(inner)]));
+  };
+  return resolved(data.records) as Answer[];
 }

@@ -1,8 +1,15 @@
+import type { Address, AnyLookup, CoveringRoutes, Listing, Network } from '#api';
 import { formatDate } from '#net';
 import { paint, type Tone } from '../terminal/colour.js';
 import type { Views } from '../terminal/layout.js';
-import { grouped, printable } from '../terminal/messages.js';
-import type { Answer, Listing, Network } from './answer.js';
+import { formatCount, printable } from '../terminal/messages.js';
+
+/** A lookup's record, with addresses and networks in place of its references. */
+export interface Answer
+  extends Omit<AnyLookup, keyof CoveringRoutes<Network> | 'routes' | 'addresses'>, CoveringRoutes<Network> {
+  routes?: Network[];
+  addresses?: Address<Network>[];
+}
 
 const COLUMNS = [
   'query',
@@ -34,32 +41,32 @@ export function description(answer: Answer): string {
   const coordinates = location?.latitude === undefined ? '' : `(${location.latitude}, ${location.longitude})`;
   const sections: Record<string, readonly string[]> = {
     Network: (answer.prefixes ?? []).filter(({ sources }) => sources).map(networkLine),
-    Purpose: [words(answer.special_purpose)],
-    Location: [words(location?.city, location?.region, answer.country, coordinates)],
+    Purpose: [joined(answer.special_purpose)],
+    Location: [joined(location?.city, location?.region, answer.country, coordinates)],
     Allocation: [
-      words(allocation?.prefix, allocation?.rir, allocation?.country, allocation?.status, allocation?.date),
+      joined(allocation?.prefix, allocation?.rir, allocation?.country, allocation?.status, allocation?.date),
     ],
-    Holder: [words(holder?.name, holder?.network_name, holder?.resource)],
-    Abuse: [words(holder?.abuse_email)],
-    Provider: [words(provider?.name, provider?.service, provider?.region)],
+    Holder: [joined(holder?.name, holder?.network_name, holder?.resource)],
+    Abuse: [joined(holder?.abuse_email)],
+    Provider: [joined(provider?.name, provider?.service, provider?.region)],
     Company: (answer.companies ?? []).map(({ name }) => name),
-    Notify: (answer.contacts ?? []).map(({ name, email, reason }) => words(name, email, `(${reason})`)),
+    Notify: (answer.contacts ?? []).map(({ name, email, reason }) => joined(name, email, `(${reason})`)),
     Addresses: (answer.addresses ?? []).map(({ address, closest_prefix: network }) =>
-      words(address, network && networkLine(network)),
+      joined(address, network && networkLine(network)),
     ),
-    Routes: some((answer.routes ?? []).map(networkLine), answer.routes_total),
+    Routes: firstFew((answer.routes ?? []).map(networkLine), answer.routes_total),
     Listings:
       answer.reputation?.map(listingLine) ??
-      some((answer.listings ?? []).map(listingLine), answer.listings_total),
-    Names: some(
-      (answer.names ?? []).map(({ name, last_seen }) => words(name, `last seen ${formatDate(last_seen)}`)),
+      firstFew((answer.listings ?? []).map(listingLine), answer.listings_total),
+    Names: firstFew(
+      (answer.names ?? []).map(({ name, last_seen }) => joined(name, `last seen ${formatDate(last_seen)}`)),
       answer.names_total,
     ),
   };
   const lines = Object.entries(sections).flatMap(([label, texts]) =>
     texts.filter(Boolean).map((text, index) => `  ${(index === 0 ? label : '').padEnd(12)}${text}`),
   );
-  const title = printable(words(subjectOf(answer), answer.asn === undefined ? '' : answer.name));
+  const title = printable(joined(subjectOf(answer), answer.asn === undefined ? '' : answer.name));
   return [paint(title, toneOf(answer) ?? 'heading'), ...lines.map(printable)]
     .map((line) => `${line}\n`)
     .join('');
@@ -97,11 +104,11 @@ function subjectOf({ address, prefix, asn, name = '' }: Answer): string {
 
 function networkLine({ prefix, asns = [], rir, sources = [] }: Network): string {
   const origins = asns.map(({ asn, name = '' }) => `AS${asn} ${name}`.trim()).join(', ');
-  return words(prefix, origins, rir, sources.includes('route') ? '' : `(${sources.join(', ')})`);
+  return joined(prefix, origins, rir, sources.includes('route') ? '' : `(${sources.join(', ')})`);
 }
 
 function listingLine({ name, current, first_seen, last_seen, prefix, reference }: Listing): string {
-  return words(
+  return joined(
     name,
     current ? 'listed' : 'delisted',
     prefix,
@@ -111,12 +118,12 @@ function listingLine({ name, current, first_seen, last_seen, prefix, reference }
 }
 
 /** The first few lines, and how many more there are. */
-function some(lines: readonly string[], total: number | null | undefined): string[] {
+function firstFew(lines: readonly string[], total: number | null | undefined): string[] {
   const shown = lines.slice(0, ITEMS_SHOWN);
   if (total === null) return [...shown, 'and over 100,000 more'];
-  return (total ?? 0) > shown.length ? [...shown, `and ${grouped(total! - shown.length)} more`] : shown;
+  return (total ?? 0) > shown.length ? [...shown, `and ${formatCount(total! - shown.length)} more`] : shown;
 }
 
-function words(...parts: (string | undefined)[]): string {
+function joined(...parts: (string | undefined)[]): string {
   return parts.filter(Boolean).join('  ');
 }

@@ -1,9 +1,9 @@
 import { parseDomain, parseTime, plainForm } from '#net';
-import { connect } from '../client/connect.js';
+import { connect } from '../client/gateway.js';
 import type { LocalOptions } from '../local/data-folder.js';
 import { invocation } from '../local/invocation.js';
 import { layoutFor, type LayoutOptions, printAll } from '../terminal/layout.js';
-import { complainOfMissing, counted, grouped, note } from '../terminal/messages.js';
+import { counted, formatCount, note, reportMissingServices } from '../terminal/messages.js';
 import { answerEach, isSingle, parseQueries } from '../terminal/queries.js';
 import { Search } from './search.js';
 import { VIEWS } from './views.js';
@@ -23,8 +23,8 @@ export async function subdomains(args: readonly string[], options: SubdomainsOpt
   const domains = await parseQueries(args, (pasted) => parseDomain(plainForm(pasted)));
   if (domains.length === 0) return;
   const gateway = connect(options);
-  const layout = await layoutFor(options, VIEWS);
-  const parameters = {
+  const layout = layoutFor(options, VIEWS);
+  const body = {
     'ip.history': history,
     'ip.oldest': oldest,
     'ip.live': live,
@@ -34,7 +34,11 @@ export async function subdomains(args: readonly string[], options: SubdomainsOpt
   if (isSingle(args) && domains[0] !== args[0]) note(`Searching ${domains[0]}`);
 
   await answerEach(domains, async (domain) => {
-    const search = new Search(gateway, { domain, parameters, since, includeApex, limit });
+    const search = new Search(gateway, {
+      path: { domain },
+      query: { since, include_apex: includeApex, limit },
+      body,
+    });
     if (!(await printAll(search.batches(), layout, 'name'))) return false;
     noteGaps(search, domain, isSingle(args) ? '' : `${domain}: `);
     if (search.returned === 0 && isSingle(args))
@@ -46,9 +50,9 @@ export async function subdomains(args: readonly string[], options: SubdomainsOpt
 function noteGaps(search: Search, domain: string, label: string): void {
   const { returned, total, lookups, failedLookups } = search;
   if (returned === 0) note(`No subdomains of ${domain} were found`);
-  else if (returned < total) note(`${label}Showing ${grouped(returned)} of ${counted(total, 'name')}`);
+  else if (returned < total) note(`${label}Showing ${formatCount(returned)} of ${counted(total, 'name')}`);
   else if (process.stdout.isTTY) note(label + counted(returned, 'name'));
   if (failedLookups > 0)
-    note(`${label}${grouped(failedLookups)} of ${counted(lookups, 'live lookup')} failed`);
-  complainOfMissing(search.missingServices);
+    note(`${label}${formatCount(failedLookups)} of ${counted(lookups, 'live lookup')} failed`);
+  reportMissingServices(search.missingServices);
 }

@@ -1,3 +1,4 @@
+import { ApiError } from '#api/http';
 import { Malformed } from '#net';
 
 /** Scripts rely on these, and docs/command-line.md lists them. */
@@ -21,9 +22,22 @@ export class UsageError extends CommandError {
   }
 }
 
+export class Unreachable extends CommandError {
+  constructor(message: string) {
+    super(message, EXIT.unreachable);
+  }
+}
+
 export function exitCodeOf(problem: unknown): ExitCode {
   if (problem instanceof CommandError) return problem.exitCode;
+  if (problem instanceof ApiError && [401, 403, 429].includes(problem.status)) return EXIT.notAllowed;
   return problem instanceof Malformed ? EXIT.usage : EXIT.failed;
+}
+
+/** Whether the next file or query would fail in the same way, so that there is no use in trying it. */
+export function blocksEveryCall(error: unknown): boolean {
+  const code = exitCodeOf(error);
+  return code === EXIT.unreachable || code === EXIT.notAllowed;
 }
 
 /** Makes the command fail when it ends. Of several codes, the highest stands. */

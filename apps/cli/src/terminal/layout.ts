@@ -1,3 +1,4 @@
+import { csvRows, toCsv } from '#api/csv';
 import { CommandError, EXIT } from './exit.js';
 import { counted, jsonLine, print, printable, reasonOf } from './messages.js';
 import { type Cell, table } from './table.js';
@@ -26,7 +27,7 @@ export interface Views<T> {
 }
 
 /** JSON or CSV where asked for; otherwise a table on a terminal, and a line for each record in a pipe. */
-export async function layoutFor<T>({ json, csv }: LayoutOptions, views: Views<T>): Promise<Layout<T>> {
+export function layoutFor<T>({ json, csv }: LayoutOptions, views: Views<T>): Layout<T> {
   if (json) return { add: (records) => records.map(jsonLine).join('') };
   if (csv) return csvLayout(views);
   if (process.stdout.isTTY) return tableLayout(views);
@@ -59,13 +60,14 @@ export async function printAll<T>(
   }
 }
 
-async function csvLayout<T>(views: Views<T>): Promise<Layout<T>> {
-  const { stringify } = await import('csv-stringify/sync');
-  const header = [views.csvColumns];
+function csvLayout<T>(views: Views<T>): Layout<T> {
+  let isFirst = true;
   return {
     add(records) {
       const rows = records.flatMap((record) => views.csvRows(record)).map((row) => row.map(printable));
-      return stringify([...header.splice(0), ...rows], { escape_formulas: true });
+      const text = isFirst ? toCsv(views.csvColumns, rows, '\n') : csvRows(rows, '\n');
+      isFirst = false;
+      return text;
     },
   };
 }

@@ -1,8 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import { Malformed } from '#net';
-import { blocksEveryCall } from '../client/errors.js';
-import { EXIT, failWith, UsageError } from './exit.js';
-import { about, complain, note } from './messages.js';
+import { blocksEveryCall, EXIT, failWith, UsageError } from './exit.js';
+import { note, reportError, withSubject } from './messages.js';
 
 /** Whether one query was typed, rather than a list given. */
 export function isSingle(args: readonly string[]): boolean {
@@ -18,7 +17,7 @@ export async function parseQueries<T>(args: readonly string[], parse: (pasted: s
       return [parse(pasted)];
     } catch (error) {
       if (!(error instanceof Malformed)) throw error;
-      complain(error);
+      reportError(error);
       return [];
     }
   });
@@ -38,7 +37,7 @@ export async function answerEach(
       hasAnswered = true;
     } catch (error) {
       if (queries.length === 1 || blocksEveryCall(error)) throw error;
-      complain(about(query, error));
+      reportError(withSubject(query, error));
       hasFailed = true;
     }
   }

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { formatTime } from '#net';
 import { paint, type Tone } from './colour.js';
 import { printable } from './messages.js';
@@ -8,7 +9,7 @@ export type Cell = string | { readonly text: string; readonly tone: Tone | undef
 export function table(headings: readonly string[], rows: readonly (readonly Cell[])[]): string {
   const columns = [...headings.keys()].filter((column) => rows.some((row) => textOf(row[column])));
   const widths = columns.map((column) =>
-    rows.reduce((width, row) => Math.max(width, textOf(row[column]).length), headings[column]!.length),
+    rows.reduce((width, row) => Math.max(width, widthOf(textOf(row[column]))), headings[column]!.length),
   );
   const align = (row: readonly Cell[]): string =>
     columns
@@ -25,7 +26,16 @@ export function timeCell(seconds: number | null | undefined): string {
 
 function padded(cell: Cell | undefined, width: number): string {
   const text = textOf(cell);
-  return paint(text, typeof cell === 'object' ? cell.tone : undefined) + ' '.repeat(width - text.length);
+  return paint(text, typeof cell === 'object' ? cell.tone : undefined) + ' '.repeat(width - widthOf(text));
+}
+
+let stringWidth: ((text: string) => number) | undefined;
+
+/** The columns that text takes on a terminal. The library is slow to load, so plain ASCII does without it. */
+function widthOf(text: string): number {
+  if (/^[ -~]*$/.test(text)) return text.length;
+  stringWidth ??= (createRequire(import.meta.url)('string-width') as typeof import('string-width')).default;
+  return stringWidth(text);
 }
 
 function textOf(cell: Cell = ''): string {
