@@ -1,9 +1,9 @@
 import { useState } from 'preact/hooks';
-import { ApiError } from './errors.js';
+import { toError } from './client.js';
 
 export interface Action {
   readonly busy: boolean;
-  readonly error?: ApiError;
+  readonly error?: Error;
   readonly run: (work: () => Promise<unknown>) => void;
 }
 
@@ -15,7 +15,7 @@ export function useAction(): Action {
     setState({ busy: true });
     work().then(
       () => setState({ busy: false }),
-      (error: unknown) => setState({ busy: false, error: ApiError.from(error) }),
+      (error: unknown) => setState({ busy: false, error: toError(error) }),
     );
   }
   return { ...state, run };

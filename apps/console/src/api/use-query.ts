@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
+import type { Call, CallArguments, JsonRoute, Reply } from '#api/http';
 import { Store } from '../store.js';
-import { type Call, request } from './client.js';
-import { ApiError } from './errors.js';
+import { gateway, toError } from './client.js';
 import { apiKey } from './key.js';
 
 const FRESH_MS = 5 * 60_000;
@@ -10,7 +10,7 @@ const CAPACITY = 30;
 export interface Query<T> {
   /** With `loading` or `error`, this is what has arrived so far. */
   readonly data?: T;
-  readonly error?: ApiError;
+  readonly error?: Error;
   readonly loading: boolean;
   readonly reload: () => void;
 }
@@ -21,15 +21,20 @@ type Loader<T> = (signal: AbortSignal, show: (soFar: T) => void) => Promise<T>;
 const cache = new Map<string, { data: unknown; expires: number }>();
 const generation = new Store(0);
 
-/** Forgets every answer, and reloads those on screen. For after a change. */
+/** Forgets every answer, and reloads those on screen. Call it after changing something. */
 export function refreshAll(): void {
   cache.clear();
   generation.set(generation.value + 1);
 }
 
-/** A cached JSON request, cancelled when its view is left. With no path, nothing is asked. */
-export function useApi<T>(path: string | undefined, call: Call = {}): Query<T> {
-  return useQuery(path && JSON.stringify([path, call]), (signal) => request<T>(path!, { ...call, signal }));
+/** A cached JSON request, which is cancelled when its view is left. With no route, nothing is requested. */
+export function useApi<Name extends JsonRoute>(
+  route: Name | undefined,
+  ...[call]: CallArguments<Call<Name>>
+): Query<Reply<Name>> {
+  return useQuery(route && JSON.stringify([route, call]), (signal) =>
+    gateway().request(route!, ...([{ ...call, signal }] as CallArguments<Call<Name>>)),
+  );
 }
 
 /** The same for any loader. `name` must tell apart everything that it may load. */
@@ -42,20 +47,20 @@ export function useQuery<T>(name: string | undefined, load: Loader<T>): Query<T>
     if (name === undefined) return undefined;
     const cached = fresh<T>(id);
     if (cached !== undefined) return setState({ id, data: cached, loading: false });
-    const leaving = new AbortController();
+    const controller = new AbortController();
     const update = (change: Partial<Query<T>>): void => {
-      if (leaving.signal.aborted) return;
+      if (controller.signal.aborted) return;
       setState((old) => ({ id, data: old?.id === id ? old.data : undefined, loading: true, ...change }));
     };
     update({});
-    load(leaving.signal, (data) => update({ data })).then(
+    load(controller.signal, (data) => update({ data })).then(
       (data) => {
-        if (!leaving.signal.aborted) remember(id, data);
+        if (!controller.signal.aborted) remember(id, data);
         update({ data, loading: false });
       },
-      (error: unknown) => update({ error: ApiError.from(error), loading: false }),
+      (error: unknown) => update({ error: toError(error), loading: false }),
     );
-    return () => leaving.abort();
+    return () => controller.abort();
   }, [id, attempt, generation.use()]);
 
   const reload = (): void => {

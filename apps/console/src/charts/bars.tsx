@@ -18,8 +18,8 @@ export function Histogram({ times }: { times: readonly number[] }): VNode {
         ))}
       </div>
       <div class="axis">
-        {[0, buckets.length >> 1, -1].map((place) => (
-          <span>{buckets.at(place)!.label}</span>
+        {[0, buckets.length >> 1, -1].map((index) => (
+          <span>{buckets.at(index)!.label}</span>
         ))}
       </div>
     </div>

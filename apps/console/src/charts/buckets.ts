@@ -6,8 +6,8 @@ export interface Bucket {
 }
 
 const DAY = 86_400;
-const FEWEST = 14;
-const MOST = 60;
+const MIN_BUCKETS = 14;
+const MAX_BUCKETS = 60;
 
 const monthOf = (seconds: number): number => {
   const date = new Date(seconds * 1000);
@@ -36,8 +36,8 @@ export function bucketsOf(times: readonly number[]): { unit: string; buckets: Bu
   const start = times.reduce((a, b) => Math.min(a, b));
   const end = times.reduce((a, b) => Math.max(a, b));
   const { unit, index, label } =
-    UNITS.find((one) => one.index(end) - one.index(start) < MOST) ?? UNITS.at(-1)!;
-  const first = Math.min(index(start), index(end) - FEWEST + 1);
+    UNITS.find((one) => one.index(end) - one.index(start) < MAX_BUCKETS) ?? UNITS.at(-1)!;
+  const first = Math.min(index(start), index(end) - MIN_BUCKETS + 1);
   const buckets = Array.from({ length: index(end) - first + 1 }, (_, n) => ({
     label: label(first + n),
     total: 0,

@@ -14,7 +14,7 @@ interface Lane {
   readonly spans: readonly Span[];
 }
 
-const wording = ({ from, to }: Span): string =>
+const titleOf = ({ from, to }: Span): string =>
   day(from) === day(to) ? day(from) : `${day(from)} to ${day(to)}`;
 
 /** When each of several things held, on one axis. */
@@ -37,7 +37,7 @@ export function Timeline({ lanes }: { lanes: readonly Lane[] }): VNode {
               <span
                 role="img"
                 class={span.tone}
-                title={wording(span)}
+                title={titleOf(span)}
                 style={{
                   left: `calc(${part(span.from - start)})`,
                   width: `calc(${part(span.to - span.from)} + 12px)`,

@@ -1,14 +1,13 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { request } from '../api/client.js';
-import { ApiError } from '../api/errors.js';
+import { gateway, toError } from '../api/client.js';
 import { apiKey, askingForKey, saveKey } from '../api/key.js';
 import { Dialog } from '../ui/dialog.js';
 import { Notice } from '../ui/states.js';
 
 const close = (): void => askingForKey.set(false);
 
-function adopt(key: string): void {
+function saveAndClose(key: string): void {
   saveKey(key);
   close();
 }
@@ -20,10 +19,12 @@ export function KeyDialog(): VNode {
   function submit(event: Event): void {
     event.preventDefault();
     if (/[^!-~]/.test(key)) return setProblem('a key has no spaces or accents');
-    request('/v1/status', { key }).then(
-      () => adopt(key),
-      (error: unknown) => setProblem(ApiError.from(error).message),
-    );
+    gateway({ key })
+      .request('GET /v1/status')
+      .then(
+        () => saveAndClose(key),
+        (error: unknown) => setProblem(toError(error).message),
+      );
   }
 
   return (
@@ -47,7 +48,7 @@ export function KeyDialog(): VNode {
         <div class="row">
           <button class="primary">Save key</button>
           {apiKey.value && (
-            <button type="button" onClick={() => adopt('')}>
+            <button type="button" onClick={() => saveAndClose('')}>
               Forget the saved key
             </button>
           )}

@@ -8,15 +8,15 @@ export interface Cursors {
   readonly back: () => void;
 }
 
-/** The way through a list that is paged by cursor. It starts again when `list` changes. */
+/** Keeps the cursors of the pages seen so far, for going back. It starts again when `list` changes. */
 export function useCursors(list = ''): Cursors {
-  const [state, setState] = useState({ list, trail: [] as string[] });
-  const trail = state.list === list ? state.trail : [];
+  const [state, setState] = useState({ list, history: [] as string[] });
+  const history = state.list === list ? state.history : [];
   return {
-    cursor: trail.at(-1),
-    page: trail.length,
-    forward: (cursor) => setState({ list, trail: [...trail, cursor] }),
-    back: () => setState({ list, trail: trail.slice(0, -1) }),
+    cursor: history.at(-1),
+    page: history.length,
+    forward: (cursor) => setState({ list, history: [...history, cursor] }),
+    back: () => setState({ list, history: history.slice(0, -1) }),
   };
 }
 

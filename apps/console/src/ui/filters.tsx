@@ -7,7 +7,7 @@ export const PAGE_SIZE = 50;
 
 export type Choices = Readonly<Record<string, string>>;
 
-/** The named parameters that the URL has. Filters bear the API's own names, so these can go on to it. */
+/** The named parameters that the URL has. They have the same names as the API's, so they can be sent on as they are. */
 export function useFilters(...names: string[]): Record<string, string> {
   const { searchParams } = useLocation();
   return Object.fromEntries([...searchParams].filter(([name, value]) => value && names.includes(name)));
@@ -47,7 +47,7 @@ export function WordsFilter({ label }: { label: string }): VNode {
 interface ChoiceFilterProps {
   name: string;
   label: string;
-  /** What having no choice is called. */
+  /** The label of the option that applies no filter. */
   unset: string;
   choices: Choices;
 }
@@ -85,9 +85,9 @@ export function ClearFilters({ names }: { names: readonly string[] }): VNode {
 }
 
 export function UrlPager({ total }: { total: number }): VNode {
-  function turn(offset: number): void {
+  function goTo(offset: number): void {
     setParams({ offset: offset ? String(offset) : '' });
     scrollTo(0, 0);
   }
-  return <Pager offset={useOffset()} limit={PAGE_SIZE} total={total} onChange={turn} />;
+  return <Pager offset={useOffset()} limit={PAGE_SIZE} total={total} onChange={goTo} />;
 }

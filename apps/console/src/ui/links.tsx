@@ -4,7 +4,7 @@ import { subjectOf } from '../subject.js';
 
 const COUNTRIES = new Intl.DisplayNames('en', { type: 'region' });
 
-function pivot(href: string, text: string, style = 'mono'): VNode {
+function link(href: string, text: string, style = 'mono'): VNode {
   return (
     <a class={style} href={href}>
       {text}
@@ -12,30 +12,30 @@ function pivot(href: string, text: string, style = 'mono'): VNode {
   );
 }
 
-export const DomainLink = ({ name }: { name: string }): VNode => pivot(pathTo.domain(name), name);
+export const DomainLink = ({ name }: { name: string }): VNode => link(pathTo.domain(name), name);
 
 export const AddressLink = ({ address }: { address: string }): VNode =>
-  pivot(pathTo.address(address), address);
+  link(pathTo.address(address), address);
 
-export const PrefixLink = ({ prefix }: { prefix: string }): VNode => pivot(pathTo.prefix(prefix), prefix);
+export const PrefixLink = ({ prefix }: { prefix: string }): VNode => link(pathTo.prefix(prefix), prefix);
 
 export const CompanyLink = ({ guid, name }: { guid: string; name: string }): VNode =>
-  pivot(pathTo.company(guid), name, '');
+  link(pathTo.company(guid), name, '');
 
-export const TeamLink = ({ name }: { name: string }): VNode => pivot(pathTo.team(name), name, '');
+export const TeamLink = ({ name }: { name: string }): VNode => link(pathTo.team(name), name, '');
 
-export const FeedLink = ({ name }: { name: string }): VNode => pivot(pathTo.feed(name), name, '');
+export const FeedLink = ({ name }: { name: string }): VNode => link(pathTo.feed(name), name, '');
 
 export const MailLink = ({ email }: { email: string }): VNode =>
-  pivot(`mailto:${encodeURIComponent(email).replace('%40', '@')}`, email, '');
+  link(`mailto:${encodeURIComponent(email).replace('%40', '@')}`, email, '');
 
 export const CountryLink = ({ code }: { code: string }): VNode =>
-  pivot(pathTo.country(code), (/^[A-Z]{2}$/.test(code) && COUNTRIES.of(code)) || code, '');
+  link(pathTo.country(code), (/^[A-Z]{2}$/.test(code) && COUNTRIES.of(code)) || code, '');
 
 export function AsLink({ asn, name }: { asn: number; name?: string }): VNode {
   return (
     <span title={name}>
-      {pivot(pathTo.asn(asn), `AS${asn}`)} {name}
+      {link(pathTo.asn(asn), `AS${asn}`)} {name}
     </span>
   );
 }
@@ -44,5 +44,5 @@ export function AsLink({ asn, name }: { asn: number; name?: string }): VNode {
 export function ValueLink({ value }: { value: string }): VNode {
   const subject = subjectOf(value);
   if (subject.kind === 'companies' || /^\d+$/.test(value)) return <span>{value}</span>;
-  return pivot(pathTo[subject.kind](subject.value), value);
+  return link(pathTo[subject.kind](subject.value), value);
 }

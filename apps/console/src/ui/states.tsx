@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { ApiError } from '../api/errors.js';
+import { ApiError } from '#api/http';
+import { needsAnotherKey, statusOf } from '../api/client.js';
 import { apiKey, askingForKey } from '../api/key.js';
 import type { Query } from '../api/use-query.js';
 import { fromNow, type Tone } from './values.js';
@@ -39,7 +40,7 @@ export function KeyButton(): VNode {
   );
 }
 
-/** For a reply's `_meta.partial`. */
+/** Warns of the services that a reply's `_meta.partial` names. */
 export function PartialNotice({ missing, retry }: { missing?: string[]; retry: () => void }): VNode | null {
   if (!missing?.length) return null;
   return (
@@ -53,8 +54,9 @@ export function PartialNotice({ missing, retry }: { missing?: string[]; retry: (
   );
 }
 
-function adviceOn({ status, retryAfter = 60 }: ApiError): [title: string, advice: string] {
-  switch (status) {
+function adviceOn(error: Error): [title: string, advice: string] {
+  const retryAfter = (error instanceof ApiError && error.retryAfter) || 60;
+  switch (statusOf(error)) {
     case 400:
     case 412:
       return ['Recon cannot read that', 'Correct it and try again.'];
@@ -76,16 +78,17 @@ function adviceOn({ status, retryAfter = 60 }: ApiError): [title: string, advice
   }
 }
 
-export function Failed({ error, retry }: { error: ApiError; retry?: () => void }): VNode {
+export function Failed({ error, retry }: { error: Error; retry?: () => void }): VNode {
   const [title, advice] = adviceOn(error);
+  const status = statusOf(error);
   return (
     <div class="state" role="alert">
       <h3>{title}</h3>
       <p class="reason">{error.message}</p>
       <p>{advice}</p>
       <div class="row">
-        {error.wantsKey && <KeyButton />}
-        {retry && (error.status === 0 || error.status >= 429) && <button onClick={retry}>Try again</button>}
+        {needsAnotherKey(error) && <KeyButton />}
+        {retry && (status === 0 || status >= 429) && <button onClick={retry}>Try again</button>}
       </div>
     </div>
   );
@@ -100,6 +103,6 @@ interface LoadedProps<T> {
 
 /** Draws a query's data, or the state that it is in. */
 export function Loaded<T>({ query: { data, error, reload }, empty, children }: LoadedProps<T>): VNode {
-  if (error) return (error.status === 404 && empty) || <Failed error={error} retry={reload} />;
+  if (error) return (statusOf(error) === 404 && empty) || <Failed error={error} retry={reload} />;
   return data === undefined ? <Loading /> : <>{children(data)}</>;
 }

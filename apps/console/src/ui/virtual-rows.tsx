@@ -12,10 +12,10 @@ interface VirtualRowsProps<T> {
   head: ComponentChildren;
   /** The rows go back to their top when this changes. */
   order: string;
-  children: (row: T, place: { 'aria-rowindex': number; style: { height: string } }) => VNode;
+  children: (row: T, rowProps: { 'aria-rowindex': number; style: { height: string } }) => VNode;
 }
 
-/** A table that draws only the rows in sight. */
+/** A table that draws only the rows that are visible. */
 export function VirtualRows<T>({ label, rows, head, order, children }: VirtualRowsProps<T>): VNode {
   const frame = useRef<HTMLDivElement>(null);
   const [scrolled, setScrolled] = useState(0);
@@ -23,8 +23,8 @@ export function VirtualRows<T>({ label, rows, head, order, children }: VirtualRo
 
   const full = rows.length * ROW_HEIGHT;
   const height = Math.min(full, MAX_HEIGHT);
-  const sight = (frame.current?.clientHeight ?? innerHeight) - ROW_HEIGHT;
-  const top = full > height ? (scrolled * (full - sight)) / (height - sight) : scrolled;
+  const visible = (frame.current?.clientHeight ?? innerHeight) - ROW_HEIGHT;
+  const top = full > height ? (scrolled * (full - visible)) / (height - visible) : scrolled;
   const first = Math.max(Math.floor(top / ROW_HEIGHT) - SPARE_ROWS, 0);
   const shown = rows.slice(first, first + Math.ceil(innerHeight / ROW_HEIGHT) + 2 * SPARE_ROWS);
   const style = { height: `${ROW_HEIGHT}px` };

@@ -1,27 +1,13 @@
 import type { VNode } from 'preact';
+import type { Asset, Severity } from '#api';
 import { pathTo } from '../../paths.js';
 import { ChoiceFilter, FilterChip, WordsFilter } from '../../ui/filters.js';
 import { AddressLink, CompanyLink, CountryLink, DomainLink } from '../../ui/links.js';
-import { Several } from '../../ui/several.js';
+import { ShortList } from '../../ui/short-list.js';
 import type { Column } from '../../ui/table.js';
 import { Badge } from '../../ui/values.js';
-import { apiPathOf, type Party } from './api.js';
-import { type Severity, SEVERITY_TONES } from './grades.js';
-import { Listing } from './listing.js';
-
-interface Asset {
-  readonly asset: string;
-  readonly is_ip: boolean;
-  readonly ip_addresses: string[];
-  readonly country_code: string | null;
-  readonly hosted_by: Party | null;
-  readonly origin_subsidiary: Party | null;
-  readonly services: string[];
-  readonly products: { product: string; version: string | null }[];
-  readonly tags: string[];
-  readonly combined_overrides: { importance: string };
-  readonly findings: { counts_by_severity: Record<Severity, number> };
-}
+import { SEVERITY_TONES } from './grades.js';
+import { PagedList } from './paged-list.js';
 
 const IMPORTANCE = 'combined_overrides.importance';
 const PRODUCT = 'product.name-version';
@@ -66,8 +52,8 @@ function columnsOf(guid: string): Column<Asset>[] {
     {
       title: 'Findings',
       cell: ({ asset, findings }) => (
-        <Several
-          most={4}
+        <ShortList
+          limit={4}
           items={Object.entries(findings.counts_by_severity)
             .filter(([, found]) => found > 0)
             .map(([severity, found]) =>
@@ -84,7 +70,7 @@ function columnsOf(guid: string): Column<Asset>[] {
       title: 'Addresses',
       cell: ({ is_ip, ip_addresses }) =>
         !is_ip && (
-          <Several
+          <ShortList
             items={ip_addresses.map((address) => (
               <AddressLink address={address} />
             ))}
@@ -108,8 +94,8 @@ function columnsOf(guid: string): Column<Asset>[] {
     {
       title: 'Services',
       cell: ({ services, products }) => (
-        <Several
-          most={4}
+        <ShortList
+          limit={4}
           items={[
             ...services.map((service) => link({ services: service }, service, 'badge neutral')),
             ...products.map(({ product, version }) =>
@@ -124,9 +110,10 @@ function columnsOf(guid: string): Column<Asset>[] {
 
 export function Assets({ guid }: { guid: string }): VNode {
   return (
-    <Listing
-      things="assets"
-      path={`${apiPathOf(guid)}/assets`}
+    <PagedList
+      noun="assets"
+      route="GET /ratings/v1/companies/{guid}/assets"
+      guid={guid}
       filters={FILTERS}
       orders={ORDERS}
       columns={columnsOf(guid)}
@@ -148,6 +135,6 @@ export function Assets({ guid }: { guid: string }): VNode {
         choices={{ false: 'Names', true: 'Addresses' }}
       />
       <ChoiceFilter name={IMPORTANCE} label="Importance" unset="Any importance" choices={IMPORTANCES} />
-    </Listing>
+    </PagedList>
   );
 }

@@ -1,21 +1,10 @@
 import type { VNode } from 'preact';
+import type { InfrastructureChange } from '#api';
 import { ChoiceFilter, WordsFilter } from '../../ui/filters.js';
 import { CompanyLink, ValueLink } from '../../ui/links.js';
 import type { Column } from '../../ui/table.js';
 import { Badge, Time, type Tone } from '../../ui/values.js';
-import { apiPathOf, type Party } from './api.js';
-import { Listing } from './listing.js';
-
-interface Change {
-  readonly change_date: string;
-  readonly infrastructure_change_type: string;
-  readonly infrastructure: string;
-  readonly company: Party;
-  readonly source: string;
-  readonly start_date: string;
-  readonly end_date: string | null;
-  readonly reasons: { category: string; value: string }[];
-}
+import { PagedList } from './paged-list.js';
 
 const TONES: Record<string, Tone> = {
   ADDITION: 'good',
@@ -31,7 +20,7 @@ const EVIDENCE: Record<string, string> = {
   Domain_registrant: 'Registered to',
 };
 
-function Reason({ category, value }: Change['reasons'][number]): VNode {
+function Reason({ category, value }: InfrastructureChange['reasons'][number]): VNode {
   if (category === 'User_provided') return <div>In the company’s definition</div>;
   return (
     <div>
@@ -40,7 +29,7 @@ function Reason({ category, value }: Change['reasons'][number]): VNode {
   );
 }
 
-const COLUMNS: Column<Change>[] = [
+const COLUMNS: Column<InfrastructureChange>[] = [
   { title: 'Date', cell: ({ change_date }) => <Time at={change_date} /> },
   {
     title: 'Change',
@@ -67,9 +56,10 @@ const COLUMNS: Column<Change>[] = [
 
 export function Changes({ guid }: { guid: string }): VNode {
   return (
-    <Listing
-      things="changes"
-      path={`${apiPathOf(guid)}/infrastructure/changes`}
+    <PagedList
+      noun="changes"
+      route="GET /ratings/v1/companies/{guid}/infrastructure/changes"
+      guid={guid}
       filters={['q', 'infrastructure_type']}
       orders={{
         '-change_date': 'Newest first',
@@ -87,6 +77,6 @@ export function Changes({ guid }: { guid: string }): VNode {
         unset="Any kind"
         choices={{ domain: 'Domains', cidr: 'Networks' }}
       />
-    </Listing>
+    </PagedList>
   );
 }

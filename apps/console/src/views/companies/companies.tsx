@@ -1,15 +1,15 @@
 import type { VNode } from 'preact';
+import type { PortfolioCompany } from '#api';
 import { WordsFilter } from '../../ui/filters.js';
 import { CompanyLink, DomainLink } from '../../ui/links.js';
 import { NeedsKey } from '../../ui/needs-key.js';
 import { Page } from '../../ui/page.js';
 import type { Column } from '../../ui/table.js';
 import { Badge, count } from '../../ui/values.js';
-import type { Company } from './api.js';
 import { Rating } from './grades.js';
-import { Listing } from './listing.js';
+import { PagedList } from './paged-list.js';
 
-const COLUMNS: Column<Company & { industry: { name: string } | null }>[] = [
+const COLUMNS: Column<PortfolioCompany>[] = [
   {
     title: 'Company',
     cell: ({ guid, name, parent_guid, customer }) => (
@@ -40,13 +40,13 @@ export function Companies(): VNode {
       summary="Each company’s infrastructure, worked out from its domains, networks and AS numbers."
     >
       <NeedsKey role="reader" to="see companies">
-        <Listing
-          things="companies"
-          path="/ratings/v2/portfolio"
+        <PagedList
+          noun="companies"
+          route="GET /ratings/v2/portfolio"
           filters={['q']}
           orders={ORDERS}
           columns={COLUMNS}
-          otherwise="To look up anything else, search for a whole domain, an address, a prefix or an AS number."
+          filteredAdvice="To look up anything else, search for a whole domain, an address, a prefix or an AS number."
           advice={
             <>
               Write a file like <code>examples/companies.yaml</code>, and{' '}
@@ -55,7 +55,7 @@ export function Companies(): VNode {
           }
         >
           <WordsFilter label="Name or main domain" />
-        </Listing>
+        </PagedList>
       </NeedsKey>
     </Page>
   );

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import type { Company } from '#api';
 import { useApi } from '../../api/use-query.js';
 import { navigate, useParam } from '../../location.js';
 import { pathTo } from '../../paths.js';
@@ -8,19 +9,12 @@ import { Page, Stats } from '../../ui/page.js';
 import { Empty, Loaded } from '../../ui/states.js';
 import { Tabs } from '../../ui/tabs.js';
 import { Badge, count, Time } from '../../ui/values.js';
-import { apiPathOf, type Company, type Listed } from './api.js';
 import { Assets } from './assets.js';
 import { Changes } from './changes.js';
 import { Findings } from './findings.js';
 import { Rating } from './grades.js';
-import { type Definition, Structure } from './structure.js';
+import { Structure } from './structure.js';
 import './companies.css';
-
-interface Described extends Company {
-  readonly industry: string | null;
-  readonly ratings: { rating: number; rating_date: string }[];
-  readonly definition: Definition;
-}
 
 const TABS = [
   { id: 'assets', label: 'Assets' },
@@ -29,14 +23,16 @@ const TABS = [
   { id: 'changes', label: 'Changes' },
 ];
 
-function useTotal(path: string): string {
-  const { data, error } = useApi<Listed<never>>(path, { query: { limit: 0 } });
+function useTotal(guid: string, list: 'assets' | 'findings'): string {
+  const { data, error } = useApi(`GET /ratings/v1/companies/{guid}/${list}`, {
+    path: { guid },
+    query: { limit: 0 },
+  });
   if (error) return 'unknown';
   return data ? count(data.count) : '…';
 }
 
-function Figures({ company }: { company: Described }): VNode {
-  const path = apiPathOf(company.guid);
+function Figures({ company }: { company: Company }): VNode {
   const former = company.ratings.find(({ rating }) => rating !== company.rating);
   const rating = (
     <span class="rating">
@@ -50,15 +46,15 @@ function Figures({ company }: { company: Described }): VNode {
     <Stats
       items={{
         Rating: rating,
-        Assets: useTotal(`${path}/assets`),
-        Findings: useTotal(`${path}/findings`),
+        Assets: useTotal(company.guid, 'assets'),
+        Findings: useTotal(company.guid, 'findings'),
         'IPv4 addresses': company.network_size_v4,
       }}
     />
   );
 }
 
-function Details({ company }: { company: Described }): VNode {
+function Details({ company }: { company: Company }): VNode {
   const { guid, name, industry, primary_domain, parent_guid, customer, rating_date } = company;
   const [tab] = useParam('tab', 'assets');
   const panels = new Map([
@@ -90,14 +86,14 @@ function Details({ company }: { company: Described }): VNode {
   );
 }
 
-function Found({ guid }: { guid: string }): VNode {
+function LoadedCompany({ guid }: { guid: string }): VNode {
   const missing = (
     <Empty title="There is no such company">
       It was removed, or belongs to another customer. See <a href="/ui/companies">all companies</a>.
     </Empty>
   );
   return (
-    <Loaded query={useApi<Described>(apiPathOf(guid))} empty={missing}>
+    <Loaded query={useApi('GET /ratings/v1/companies/{guid}', { path: { guid } })} empty={missing}>
       {(company) => <Details company={company} />}
     </Loaded>
   );
@@ -106,7 +102,7 @@ function Found({ guid }: { guid: string }): VNode {
 export function CompanyView({ guid }: { guid: string }): VNode {
   return (
     <NeedsKey role="reader" to="see a company">
-      <Found guid={guid} />
+      <LoadedCompany guid={guid} />
     </NeedsKey>
   );
 }

@@ -1,22 +1,11 @@
 import type { VNode } from 'preact';
+import type { Finding } from '#api';
 import { ChoiceFilter, FilterChip, WordsFilter } from '../../ui/filters.js';
 import { ValueLink } from '../../ui/links.js';
 import type { Column } from '../../ui/table.js';
 import { Badge, Time } from '../../ui/values.js';
-import { apiPathOf } from './api.js';
-import { SEVERITIES, type Severity, SEVERITY_TONES } from './grades.js';
-import { Listing } from './listing.js';
-
-interface Finding {
-  readonly assets: [{ asset: string }];
-  readonly details: { remediations: [{ message: string; remediation_tip: string | null }] };
-  readonly evidence_key: string;
-  readonly first_seen: string;
-  readonly last_seen: string;
-  readonly risk_vector_label: string;
-  readonly severity: number;
-  readonly severity_category: Severity;
-}
+import { SEVERITIES, SEVERITY_TONES } from './grades.js';
+import { PagedList } from './paged-list.js';
 
 const VECTORS = {
   potentially_exploited: 'Potentially Exploited',
@@ -37,25 +26,23 @@ const COLUMNS: Column<Finding>[] = [
   },
   {
     title: 'Finding',
-    cell: ({
-      details: {
-        remediations: [{ message, remediation_tip: tip }],
-      },
-    }) => (
-      <div class="prose">
-        {message}
-        {tip && <small class="below">{tip}</small>}
-      </div>
-    ),
+    cell: ({ details }) =>
+      details.remediations.map(({ message, remediation_tip: tip }) => (
+        <div class="prose">
+          {message}
+          {tip && <small class="below">{tip}</small>}
+        </div>
+      )),
   },
   {
     title: 'Asset',
-    cell: ({ assets: [{ asset }], evidence_key: evidence }) => (
-      <div class="prose">
-        <ValueLink value={asset} />
-        {evidence !== asset && <small class="below">{evidence}</small>}
-      </div>
-    ),
+    cell: ({ assets, evidence_key: evidence }) =>
+      assets.map(({ asset }) => (
+        <div class="prose">
+          <ValueLink value={asset} />
+          {evidence !== asset && <small class="below">{evidence}</small>}
+        </div>
+      )),
   },
   { title: 'Risk', cell: ({ risk_vector_label }) => risk_vector_label },
   { title: 'First seen', cell: ({ first_seen }) => <Time at={first_seen} /> },
@@ -64,9 +51,10 @@ const COLUMNS: Column<Finding>[] = [
 
 export function Findings({ guid }: { guid: string }): VNode {
   return (
-    <Listing
-      things="findings"
-      path={`${apiPathOf(guid)}/findings`}
+    <PagedList
+      noun="findings"
+      route="GET /ratings/v1/companies/{guid}/findings"
+      guid={guid}
       filters={['q', 'severity_category', 'risk_vector', 'assets.asset']}
       orders={{ '-severity': 'By severity', '-first_seen': 'Newest first', 'assets.asset': 'By asset' }}
       columns={COLUMNS}
@@ -81,6 +69,6 @@ export function Findings({ guid }: { guid: string }): VNode {
       <FilterChip name="assets.asset" label="Asset" />
       <ChoiceFilter name="severity_category" label="Severity" unset="Any severity" choices={SEVERITIES} />
       <ChoiceFilter name="risk_vector" label="Risk" unset="Any risk" choices={VECTORS} />
-    </Listing>
+    </PagedList>
   );
 }

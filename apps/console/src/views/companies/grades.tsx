@@ -1,9 +1,13 @@
 import type { VNode } from 'preact';
+import type { Severity } from '#api';
 import { Badge, type Tone } from '../../ui/values.js';
 
-export const SEVERITIES = { severe: 'Severe', material: 'Material', moderate: 'Moderate', minor: 'Minor' };
-
-export type Severity = keyof typeof SEVERITIES;
+export const SEVERITIES: Record<Severity, string> = {
+  severe: 'Severe',
+  material: 'Material',
+  moderate: 'Moderate',
+  minor: 'Minor',
+};
 
 export const SEVERITY_TONES: Record<Severity, Tone> = {
   severe: 'bad',

@@ -1,27 +1,13 @@
 import type { VNode } from 'preact';
+import type { CompanyDefinition, CompanyTree } from '#api';
 import { useApi } from '../../api/use-query.js';
 import { AsLink, CompanyLink, DomainLink, ValueLink } from '../../ui/links.js';
 import { Card, Facts } from '../../ui/page.js';
-import { Several } from '../../ui/several.js';
+import { ShortList } from '../../ui/short-list.js';
 import { Loaded } from '../../ui/states.js';
-import { apiPathOf, type Party } from './api.js';
 import { Rating } from './grades.js';
 
-/** A seed with dates or tags is an object. */
-export interface Definition {
-  readonly domains: (string | { domain: string })[];
-  readonly cidrs: (string | { cidr: string })[];
-  readonly asns: number[];
-  readonly registry_names: string[];
-}
-
-interface Branch extends Party {
-  readonly rating: number | null;
-  readonly industry: string | null;
-  readonly children: Branch[];
-}
-
-function Tree({ branches }: { branches: readonly Branch[] }): VNode {
+function Tree({ branches }: { branches: readonly CompanyTree[] }): VNode {
   return (
     <ul class="tree">
       {branches.map(({ guid, name, industry, rating, children }) => (
@@ -40,14 +26,14 @@ function Tree({ branches }: { branches: readonly Branch[] }): VNode {
 }
 
 const seeds = (items: VNode[]): VNode =>
-  items.length > 0 ? <Several most={12} items={items} /> : <span class="muted">none</span>;
+  items.length > 0 ? <ShortList limit={12} items={items} /> : <span class="muted">none</span>;
 
-export function Structure({ guid, definition }: { guid: string; definition: Definition }): VNode {
+export function Structure({ guid, definition }: { guid: string; definition: CompanyDefinition }): VNode {
   const { domains, cidrs, asns, registry_names: names } = definition;
   return (
     <div class="columns">
       <Card title="Company tree">
-        <Loaded query={useApi<Branch>(`${apiPathOf(guid)}/company-tree`)}>
+        <Loaded query={useApi('GET /ratings/v1/companies/{guid}/company-tree', { path: { guid } })}>
           {(root) => <Tree branches={[root]} />}
         </Loaded>
       </Card>

@@ -1,32 +1,20 @@
 import type { VNode } from 'preact';
-import type { Envelope } from '../../api/client.js';
+import type { WatchEvent } from '#api';
 import { useApi } from '../../api/use-query.js';
 import { navigate, useLocation, useParam } from '../../location.js';
 import { ChoiceFilter, type Choices, PAGE_SIZE, UrlPager, useOffset } from '../../ui/filters.js';
 import { FeedLink, ValueLink } from '../../ui/links.js';
 import { Card } from '../../ui/page.js';
-import { Several } from '../../ui/several.js';
+import { ShortList } from '../../ui/short-list.js';
 import { Empty, Loaded, Notice } from '../../ui/states.js';
 import { type Column, Table } from '../../ui/table.js';
 import { Badge, count, Time } from '../../ui/values.js';
-
-interface WatchEvent {
-  readonly type: string;
-  readonly target: string;
-  readonly at: number;
-  readonly names: string[];
-  readonly addresses: string[];
-  readonly previous: string[];
-  readonly feed: string | null;
-  readonly prefix: string | null;
-  readonly delivery: { state: string; last_error: string | null } | null;
-}
 
 /** The API gives events oldest first, and this many at most. */
 const BATCH = 1000;
 
 const links = (values: string[]): VNode => (
-  <Several
+  <ShortList
     items={values.map((value) => (
       <ValueLink value={value} />
     ))}
@@ -71,12 +59,11 @@ export function Events({ targets }: { targets: Choices }): VNode {
   const [watch] = useParam('watch');
   const [after] = useParam('after');
   const offset = useOffset();
-  const events = useApi<Envelope<WatchEvent>>(
-    watch ? `/v1/watches/${encodeURIComponent(watch)}/events` : '/v1/events',
-    {
-      query: { limit: BATCH, cursor: after },
-    },
-  );
+  const query = { limit: BATCH, cursor: after || undefined };
+  const events = useApi(watch ? 'GET /v1/watches/{id}/events' : 'GET /v1/events', {
+    path: { id: watch },
+    query,
+  });
   const startAfter = (cursor: string): void =>
     navigate(`${pathname}?${new URLSearchParams({ tab: 'watches', watch, after: cursor }).toString()}`);
   const later = events.data?._meta.next_cursor;

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Envelope } from '../../api/client.js';
+import type { Feed } from '#api';
 import { useApi } from '../../api/use-query.js';
 import { useParam } from '../../location.js';
 import { FilterChip } from '../../ui/filters.js';
@@ -7,16 +7,6 @@ import { Card } from '../../ui/page.js';
 import { Empty, Loaded } from '../../ui/states.js';
 import { type Column, Table } from '../../ui/table.js';
 import { Badge, count, Time } from '../../ui/values.js';
-
-interface Feed {
-  readonly name: string;
-  readonly category?: string;
-  readonly entries: number;
-  readonly as_of: number;
-  readonly age: number;
-  readonly changed_at: number;
-  readonly snapshots: number;
-}
 
 const WEEK = 7 * 86_400;
 
@@ -50,7 +40,7 @@ export function Feeds(): VNode {
   );
   return (
     <Card title="Blocklist feeds" flush actions={<FilterChip name="feed" label="Feed" />}>
-      <Loaded query={useApi<Envelope<Feed>>('/v1/feeds')}>
+      <Loaded query={useApi('GET /v1/feeds')}>
         {({ data }) => (
           <Table
             columns={COLUMNS}

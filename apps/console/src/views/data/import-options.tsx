@@ -1,54 +1,42 @@
 import type { VNode } from 'preact';
+import { importOptionsFor } from '#api/import-options';
 
-const TEXTS = [
-  ['format', 'Format', 'Told from the content'],
-  ['encoding', 'Encoding', 'Such as windows-1250'],
-  ['sheet', 'Sheet', 'Where a workbook has several'],
-  ['at', 'Date of undated records', 'Such as 2025-06-01'],
-  ['feed', 'Feed', 'Names a bare blocklist'],
-  ['provider', 'Provider', 'Names a cloud’s ranges'],
-  ['source', 'Source', 'Names a snapshot'],
-  ['customer', 'Customer', 'Whose records these are'],
-] as const;
+const FIELDS = importOptionsFor().flatMap(({ name, type, field }) =>
+  field ? [{ name, type, ...field }] : [],
+);
 
-/** Form fields that bear the names of an import's query parameters. */
+const TEXT_BOXES = FIELDS.filter(({ type, choices }) => type !== 'switch' && !choices);
+const MENUS = FIELDS.filter(({ choices }) => choices);
+const CHECKBOXES = FIELDS.filter(({ type }) => type === 'switch');
+
+/** A form field for each import option. The fields have the names of the import's query parameters. */
 export function ImportOptions(): VNode {
   return (
     <details>
       <summary>Options</summary>
       <div class="fields">
-        {TEXTS.map(([name, label, hint]) => (
+        {TEXT_BOXES.map(({ name, label, hint }) => (
           <label>
             {label}
             <input name={name} placeholder={hint} autocapitalize="off" />
           </label>
         ))}
-        <label>
-          Dates such as 03/04/2024
-          <select name="dates">
-            <option value="">Told from the content</option>
-            <option value="dmy">Day first (dmy)</option>
-            <option value="mdy">Month first (mdy)</option>
-          </select>
-        </label>
-        <label>
-          TLP
-          <select name="tlp">
-            <option value="">Default</option>
-            {['white', 'green', 'amber', 'red'].map((tlp) => (
-              <option>{tlp}</option>
-            ))}
-          </select>
-        </label>
+        {MENUS.map(({ name, label, hint, choices }) => (
+          <label>
+            {label}
+            <select name={name}>
+              {Object.entries({ '': hint, ...choices }).map(([value, text]) => (
+                <option value={value}>{text}</option>
+              ))}
+            </select>
+          </label>
+        ))}
       </div>
-      <label class="check">
-        <input type="checkbox" name="cumulative" value="true" /> Keep the larger count rather than the sum,
-        for repeated exports of one store
-      </label>
-      <label class="check">
-        <input type="checkbox" name="allow_empty" value="true" /> Let an empty snapshot retire every entry of
-        its source
-      </label>
+      {CHECKBOXES.map(({ name, label }) => (
+        <label class="check">
+          <input type="checkbox" name={name} value="true" /> {label}
+        </label>
+      ))}
     </details>
   );
 }

@@ -1,27 +1,11 @@
 import type { VNode } from 'preact';
+import type { ImportReport as Report } from '#api';
 import { Stats } from '../../ui/page.js';
 import { Notice } from '../../ui/states.js';
 import { type Column, Table } from '../../ui/table.js';
 import { count } from '../../ui/values.js';
 
-interface Problem {
-  readonly line: number;
-  readonly reason: string;
-}
-
-export interface Report {
-  readonly format: string;
-  readonly source?: string;
-  readonly accepted: number;
-  readonly added: number;
-  readonly retired: number;
-  readonly skipped: number;
-  readonly truncated: boolean;
-  readonly problems: Problem[];
-  readonly warnings: string[];
-}
-
-const COLUMNS: Column<Problem>[] = [
+const COLUMNS: Column<Report['problems'][number]>[] = [
   { title: 'Line', numeric: true, cell: ({ line }) => count(line) },
   { title: 'Why it was skipped', cell: ({ reason }) => <span class="prose">{reason}</span> },
 ];

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { Card } from '../../ui/page.js';
-import { Refused } from '../../ui/refused.js';
+import { ActionError } from '../../ui/action-error.js';
 import { Badge, plural } from '../../ui/values.js';
 import { ImportOptions } from './import-options.js';
 import { ImportReport } from './import-report.js';
@@ -45,7 +45,7 @@ function Progress({ upload: { file, sent, report, error } }: { upload: Upload })
   if (error) {
     return (
       <div class="stack">
-        <Refused lead="Not imported" error={error} />
+        <ActionError lead="Not imported" error={error} />
         <p class="muted">Put that right, under Options if it names one, and press Import again.</p>
       </div>
     );
@@ -61,7 +61,8 @@ function Progress({ upload: { file, sent, report, error } }: { upload: Upload })
 
 function submit(event: Event & { currentTarget: HTMLFormElement }): void {
   event.preventDefault();
-  void importAll(Object.fromEntries(new FormData(event.currentTarget)) as Record<string, string>);
+  const filledIn = [...new FormData(event.currentTarget)].filter(([, value]) => value !== '');
+  void importAll(Object.fromEntries(filledIn) as Record<string, string>);
 }
 
 export function Import(): VNode {

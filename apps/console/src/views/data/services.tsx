@@ -1,29 +1,12 @@
 import type { VNode } from 'preact';
-import type { Envelope } from '../../api/client.js';
+import type { ServiceStatus, SourceStatus } from '#api';
 import { useApi } from '../../api/use-query.js';
 import { Card } from '../../ui/page.js';
 import { Loaded, Notice } from '../../ui/states.js';
 import { type Column, Table } from '../../ui/table.js';
 import { Badge, count, Time } from '../../ui/values.js';
 
-interface Snapshot {
-  readonly name: string;
-  readonly entries: number;
-  readonly as_of: number;
-}
-
-/** Only the operator is told more than the name and the health. */
-interface Service {
-  readonly name: string;
-  readonly healthy: boolean;
-  readonly address?: string;
-  readonly error?: string;
-  readonly counts?: Record<string, number>;
-  readonly estimated?: boolean;
-  readonly sources?: Snapshot[];
-}
-
-const HEALTH: Column<Service>[] = [
+const HEALTH: Column<ServiceStatus>[] = [
   { title: 'Service', cell: ({ name }) => <strong>{name}</strong> },
   {
     title: 'Health',
@@ -31,7 +14,7 @@ const HEALTH: Column<Service>[] = [
   },
 ];
 
-const DETAILS: Column<Service>[] = [
+const DETAILS: Column<ServiceStatus>[] = [
   {
     title: 'Holds',
     cell: ({ error, counts = {}, estimated }) =>
@@ -43,14 +26,14 @@ const DETAILS: Column<Service>[] = [
   { title: 'Address', cell: ({ address }) => <span class="mono muted">{address}</span> },
 ];
 
-const SNAPSHOTS: Column<Snapshot>[] = [
+const SNAPSHOTS: Column<SourceStatus>[] = [
   { title: 'Source', cell: ({ name }) => <strong>{name}</strong> },
   { title: 'Newest snapshot', cell: ({ as_of }) => <Time at={as_of} relative /> },
   { title: 'Entries', numeric: true, cell: ({ entries }) => count(entries) },
 ];
 
 export function Services(): VNode {
-  const status = useApi<Envelope<Service>>('/v1/status');
+  const status = useApi('GET /v1/status');
   const services = status.data?.data.records ?? [];
   const down = services.filter(({ healthy }) => !healthy).map(({ name }) => name);
   const detailed = services.some(({ address }) => address);

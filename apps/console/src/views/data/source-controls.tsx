@@ -1,17 +1,15 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { type Envelope, request } from '../../api/client.js';
+import type { SourceRun } from '#api';
+import { gateway } from '../../api/client.js';
 import { useAction } from '../../api/use-action.js';
 import { refreshAll } from '../../api/use-query.js';
 import { Dialog } from '../../ui/dialog.js';
-import { Refused } from '../../ui/refused.js';
+import { ActionError } from '../../ui/action-error.js';
 import { Notice } from '../../ui/states.js';
-import { ImportReport, type Report } from './import-report.js';
+import { ImportReport } from './import-report.js';
 
-type Run =
-  { outcome: 'failed'; error: string } | { outcome: 'unchanged' } | ({ outcome: 'imported' } & Report);
-
-function Outcome({ run }: { run: Run }): VNode {
+function Outcome({ run }: { run: SourceRun }): VNode {
   if (run.outcome === 'imported') return <ImportReport report={run} />;
   if (run.outcome === 'unchanged')
     return <Notice tone="good">Nothing has changed since the last run.</Notice>;
@@ -23,20 +21,19 @@ function Outcome({ run }: { run: Run }): VNode {
 }
 
 export function SourceControls({ name, enabled }: { name: string; enabled: boolean }): VNode {
-  const [run, setRun] = useState<Run>();
+  const [run, setRun] = useState<SourceRun>();
   const switching = useAction();
   const running = useAction();
   const verb = enabled ? 'Disable' : 'Enable';
 
   async function toggle(): Promise<void> {
-    await request(`/v1/sources/${verb.toLowerCase()}`, { body: { names: [name] } });
+    await gateway().request(enabled ? 'POST /v1/sources/disable' : 'POST /v1/sources/enable', {
+      body: { names: [name] },
+    });
     refreshAll();
   }
   async function runNow(): Promise<void> {
-    const { data } = await request<Envelope<Run>>(`/v1/sources/${encodeURIComponent(name)}/run`, {
-      body: {},
-    });
-    setRun(data.records[0]);
+    setRun(await gateway().record('POST /v1/sources/{name}/run', { path: { name } }));
     refreshAll();
   }
 
@@ -51,8 +48,8 @@ export function SourceControls({ name, enabled }: { name: string; enabled: boole
           Run
         </button>
       </div>
-      <Refused lead="Not changed" error={switching.error} />
-      <Refused lead="Not run" error={running.error} />
+      <ActionError lead="Not changed" error={switching.error} />
+      <ActionError lead="Not run" error={running.error} />
       {run && (
         <Dialog title={`Run of ${name}`} onClose={() => setRun(undefined)}>
           <Outcome run={run} />

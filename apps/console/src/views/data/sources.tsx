@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
-import type { Envelope } from '../../api/client.js';
+import type { Source } from '#api';
+import { statusOf } from '../../api/client.js';
 import { apiKey } from '../../api/key.js';
 import { useApi } from '../../api/use-query.js';
 import { Card } from '../../ui/page.js';
@@ -8,21 +9,6 @@ import { type Column, Table } from '../../ui/table.js';
 import { Badge, Time } from '../../ui/values.js';
 import { every } from './schedule.js';
 import { SourceControls } from './source-controls.js';
-
-interface Source {
-  readonly name: string;
-  readonly url: string;
-  readonly recommended: boolean;
-  readonly description: string | null;
-  readonly terms: string | null;
-  readonly enabled: boolean;
-  readonly interval: number;
-  readonly next_run_at: number | null;
-  readonly last_success_at: number | null;
-  readonly last_error_at: number | null;
-  readonly last_error: string | null;
-  readonly failures: number;
-}
 
 function State({ enabled, failures }: Source): VNode {
   if (!enabled) return <Badge>disabled</Badge>;
@@ -85,8 +71,8 @@ const COLUMNS: Column<Source>[] = [
 
 export function Sources(): VNode {
   const key = apiKey.use();
-  const sources = useApi<Envelope<Source>>(key ? '/v1/sources' : undefined);
-  if (!key || sources.error?.status === 403) {
+  const sources = useApi(key ? 'GET /v1/sources' : undefined);
+  if (!key || statusOf(sources.error) === 403) {
     return (
       <Card flush>
         <Empty title="You need the operator’s key to manage sources">

@@ -1,17 +1,16 @@
-import type { Envelope } from '../../api/client.js';
-import { ApiError } from '../../api/errors.js';
-import { apiKey } from '../../api/key.js';
+import type { ImportReport } from '#api';
+import { ConnectionError, type Transport } from '#api/http';
+import { gateway, toError } from '../../api/client.js';
 import { refreshAll } from '../../api/use-query.js';
 import { Store } from '../../store.js';
-import type { Report } from './import-report.js';
 
 export interface Upload {
   readonly id: number;
   readonly file: File;
-  /** The share that has gone, while the file is being sent. */
+  /** The fraction that has been sent, while the file is being sent. */
   readonly sent?: number;
-  readonly report?: Report;
-  readonly error?: ApiError;
+  readonly report?: ImportReport;
+  readonly error?: Error;
 }
 
 /** Kept outside the view, so that an import goes on while other views are open. */
@@ -29,44 +28,50 @@ export function dismiss({ id }: Upload): void {
 
 /** Sends each file that has no report yet, one at a time, since snapshots are applied in order. */
 export async function importAll(options: Record<string, string>): Promise<void> {
-  addEventListener('beforeunload', askFirst);
+  addEventListener('beforeunload', confirmLeaving);
   for (const { id, file } of uploads.value.filter(({ report }) => !report)) {
     if (!uploads.value.some((upload) => upload.id === id)) continue;
     const show = (state: Partial<Upload>): void =>
       uploads.set(uploads.value.map((upload) => (upload.id === id ? { id, file, ...state } : upload)));
     show({ sent: 0 });
     try {
-      const reply = await post(file, options, (sent) => show({ sent }));
-      if (!reply.ok) throw await ApiError.of(reply);
-      show({ report: ((await reply.json()) as Envelope<Report>).data.records[0] });
+      const query = { ...options, modified_at: Math.floor(Math.min(file.lastModified, Date.now()) / 1000) };
+      const client = gateway({ transport: uploadTransport((sent) => show({ sent })) });
+      show({ report: await client.record('POST /v1/imports', { query, file }) });
     } catch (error) {
-      show({ error: ApiError.from(error) });
+      show({ error: toError(error) });
     }
   }
-  removeEventListener('beforeunload', askFirst);
+  removeEventListener('beforeunload', confirmLeaving);
   refreshAll();
 }
 
-const askFirst = (event: Event): void => event.preventDefault();
+const confirmLeaving = (event: Event): void => event.preventDefault();
 
-/** Unlike fetch, XMLHttpRequest tells how much of a body has gone. */
-function post(
-  file: File,
-  options: Record<string, string>,
-  onProgress: (sent: number) => void,
-): Promise<Response> {
-  const query = new URLSearchParams(Object.entries(options).filter(([, value]) => value !== ''));
-  query.set('modified_at', String(Math.floor(Math.min(file.lastModified, Date.now()) / 1000)));
-  return new Promise((resolve, reject) => {
-    const call = new XMLHttpRequest();
-    call.open('POST', `/v1/imports?${query.toString()}`);
-    call.setRequestHeader('Authorization', `Bearer ${apiKey.value}`);
-    call.setRequestHeader('Content-Type', 'application/octet-stream');
-    call.upload.addEventListener('progress', ({ loaded, total }) => onProgress(total ? loaded / total : 1));
-    call.addEventListener('load', () => resolve(new Response(call.responseText, { status: call.status })));
-    call.addEventListener('error', () =>
-      reject(new ApiError('the upload broke off: check that this is a file, and that Recon is running')),
-    );
-    call.send(file);
-  });
+/** Sends a file with XMLHttpRequest, which unlike fetch tells how much of it has been sent. */
+function uploadTransport(onProgress: (sent: number) => void): Transport {
+  return ({ method, url, headers, body }) =>
+    new Promise((resolve, reject) => {
+      const call = new XMLHttpRequest();
+      async function* reply(): AsyncGenerator<Uint8Array> {
+        yield new Uint8Array(call.response as ArrayBuffer);
+      }
+      call.open(method, url);
+      call.responseType = 'arraybuffer';
+      for (const [name, value] of Object.entries(headers)) call.setRequestHeader(name, value);
+      call.upload.addEventListener('progress', ({ loaded, total }) => onProgress(total ? loaded / total : 1));
+      call.addEventListener('load', () =>
+        resolve({
+          status: call.status,
+          header: (name) => call.getResponseHeader(name) ?? undefined,
+          body: reply(),
+        }),
+      );
+      call.addEventListener('error', () =>
+        reject(
+          new ConnectionError('the upload broke off: check that this is a file, and that Recon is running'),
+        ),
+      );
+      call.send(body as Blob);
+    });
 }

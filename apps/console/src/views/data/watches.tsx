@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { type Envelope, request } from '../../api/client.js';
+import type { Watch } from '#api';
+import { gateway } from '../../api/client.js';
 import { useAction } from '../../api/use-action.js';
 import { refreshAll, useApi } from '../../api/use-query.js';
 import { setParams } from '../../location.js';
@@ -8,20 +9,12 @@ import { subjectOf } from '../../subject.js';
 import { Dialog } from '../../ui/dialog.js';
 import { ValueLink } from '../../ui/links.js';
 import { Card } from '../../ui/page.js';
-import { Refused } from '../../ui/refused.js';
+import { ActionError } from '../../ui/action-error.js';
 import { Empty, Loaded } from '../../ui/states.js';
 import { type Column, Table } from '../../ui/table.js';
 import { Time } from '../../ui/values.js';
 import { Events } from './events.js';
 import { every } from './schedule.js';
-
-interface Watch {
-  readonly id: string;
-  readonly target: string;
-  readonly interval: number;
-  readonly last_run_at: number | null;
-  readonly last_error: string | null;
-}
 
 const INTERVALS = [86_400, 3600, 6 * 3600, 7 * 86_400];
 
@@ -33,7 +26,7 @@ function NewWatch(): VNode {
       interval: string;
     };
     const { kind, value } = subjectOf(target);
-    await request('/v1/watches', {
+    await gateway().request('POST /v1/watches', {
       body: { target: kind === 'asn' ? target : value, interval: Number(interval) },
     });
     form.reset();
@@ -62,15 +55,15 @@ function NewWatch(): VNode {
         </select>
         <button class="primary">Add watch</button>
       </form>
-      <Refused lead="Not added" error={adding.error} />
+      <ActionError lead="Not added" error={adding.error} />
     </>
   );
 }
 
-function Removal({ watch, onClose }: { watch: Watch; onClose: () => void }): VNode {
+function RemoveDialog({ watch, onClose }: { watch: Watch; onClose: () => void }): VNode {
   const removing = useAction();
   async function remove(): Promise<void> {
-    await request(`/v1/watches/${watch.id}`, { method: 'DELETE' });
+    await gateway().request('DELETE /v1/watches/{id}', { path: { id: watch.id } });
     setParams({ watch: '', after: '', offset: '' });
     onClose();
     refreshAll();
@@ -78,7 +71,7 @@ function Removal({ watch, onClose }: { watch: Watch; onClose: () => void }): VNo
   return (
     <Dialog title={`Stop watching ${watch.target}?`} onClose={onClose}>
       <p>Its events are removed with it, delivered or not.</p>
-      <Refused lead="Not removed" error={removing.error} />
+      <ActionError lead="Not removed" error={removing.error} />
       <div class="row">
         <button class="primary" onClick={() => removing.run(remove)}>
           Remove the watch
@@ -90,8 +83,8 @@ function Removal({ watch, onClose }: { watch: Watch; onClose: () => void }): VNo
 }
 
 export function Watches(): VNode {
-  const watches = useApi<Envelope<Watch>>('/v1/watches');
-  const [leaving, setLeaving] = useState<Watch>();
+  const watches = useApi('GET /v1/watches');
+  const [toRemove, setToRemove] = useState<Watch>();
   const columns: Column<Watch>[] = [
     { title: 'Target', cell: ({ target }) => <ValueLink value={target} /> },
     { title: 'Schedule', cell: ({ interval }) => every(interval) },
@@ -105,7 +98,7 @@ export function Watches(): VNode {
       cell: (watch) => (
         <div class="controls">
           <a href={`/ui/data?tab=watches&watch=${watch.id}`}>Events</a>
-          <button aria-label={`Remove ${watch.target}`} onClick={() => setLeaving(watch)}>
+          <button aria-label={`Remove ${watch.target}`} onClick={() => setToRemove(watch)}>
             Remove
           </button>
         </div>
@@ -128,7 +121,7 @@ export function Watches(): VNode {
       {records.length > 0 && (
         <Events targets={Object.fromEntries(records.map(({ id, target }) => [id, target]))} />
       )}
-      {leaving && <Removal watch={leaving} onClose={() => setLeaving(undefined)} />}
+      {toRemove && <RemoveDialog watch={toRemove} onClose={() => setToRemove(undefined)} />}
     </>
   );
 }

@@ -1,28 +1,19 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { stream } from '../../api/client.js';
-import { ApiError } from '../../api/errors.js';
+import type { DiscoveryProgress } from '#api';
+import { gateway, toError } from '../../api/client.js';
 import { refreshAll } from '../../api/use-query.js';
 import { Card } from '../../ui/page.js';
 import { Failed, Loading } from '../../ui/states.js';
 import { type Column, Table } from '../../ui/table.js';
 import { Badge, count } from '../../ui/values.js';
 
-interface Progress {
-  readonly source: string;
-  readonly state: keyof typeof TONES;
-  readonly found: number | null;
-  readonly new: number | null;
-  readonly error?: string;
-  readonly warning?: string;
-}
-
 const TONES = { running: 'accent', done: 'good', failed: 'bad', off: 'neutral' } as const;
 const TITLES: Record<string, string> = { crtsh: 'crt.sh', certspotter: 'Cert Spotter', dns: 'DNS lookups' };
 
 const figure = (number: number | null): string => (typeof number === 'number' ? count(number) : '–');
 
-const COLUMNS: Column<Progress>[] = [
+const COLUMNS: Column<DiscoveryProgress>[] = [
   { title: 'Source', cell: ({ source }) => TITLES[source] ?? source },
   { title: 'State', cell: ({ state }) => <Badge tone={TONES[state]}>{state}</Badge> },
   { title: 'Found', numeric: true, cell: (progress) => figure(progress.found) },
@@ -32,25 +23,25 @@ const COLUMNS: Column<Progress>[] = [
 
 /** Runs a discovery for as long as it is drawn. */
 export function Discovery({ domain, onClose }: { domain: string; onClose: () => void }): VNode {
-  const [sources, setSources] = useState<Record<string, Progress>>({});
-  const [end, setEnd] = useState<{ error?: ApiError }>();
+  const [sources, setSources] = useState<Record<string, DiscoveryProgress>>({});
+  const [end, setEnd] = useState<{ error?: Error }>();
 
   useEffect(() => {
-    const leaving = new AbortController();
-    const take = (records: Progress[]): void =>
-      setSources((old) => ({ ...old, ...Object.fromEntries(records.map((one) => [one.source, one])) }));
-    void stream(
-      `/v1/discover/${encodeURIComponent(domain)}`,
-      { method: 'POST', signal: leaving.signal },
-      take,
-    )
+    const controller = new AbortController();
+    async function follow(): Promise<void> {
+      const call = { path: { domain }, signal: controller.signal };
+      for await (const progress of gateway().stream('POST /v1/discover/{domain}', call)) {
+        setSources((old) => ({ ...old, [progress.source]: progress }));
+      }
+    }
+    void follow()
       .then(
         () => setEnd({}),
-        (error: unknown) => setEnd({ error: ApiError.from(error) }),
+        (error: unknown) => setEnd({ error: toError(error) }),
       )
       // What arrived before a failure or a stop is stored too.
       .finally(refreshAll);
-    return () => leaving.abort();
+    return () => controller.abort();
   }, [domain]);
 
   const rows = Object.values(sources);

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Envelope } from '../../api/client.js';
+import type { DnsRecord } from '#api';
 import { useApi } from '../../api/use-query.js';
 import { CursorPager, useCursors } from '../../ui/cursor-pager.js';
 import { DomainLink, ValueLink } from '../../ui/links.js';
@@ -8,19 +8,11 @@ import { Empty, Loaded } from '../../ui/states.js';
 import { type Column, Table } from '../../ui/table.js';
 import { Badge, Time } from '../../ui/values.js';
 
-interface DnsRecord {
-  readonly rrname: string;
-  readonly rrtype: string | number;
-  readonly rdata: string | string[];
-  readonly time_first: number;
-  readonly time_last: number;
-}
+/** The types whose answer ends in a name or an address. */
+const LINKED_TYPES = new Set(['A', 'AAAA', 'CNAME', 'DNAME', 'NS', 'PTR', 'MX', 'SRV']);
 
-const POINTERS = new Set<unknown>(['A', 'AAAA', 'CNAME', 'DNAME', 'NS', 'PTR', 'MX', 'SRV']);
-
-function answerOf({ rrtype, rdata }: DnsRecord): VNode {
-  const text = [rdata].flat().join(' ');
-  if (!POINTERS.has(rrtype)) return <div class="mono answer">{text}</div>;
+function answerOf({ rrtype, rdata: text }: DnsRecord): VNode {
+  if (!LINKED_TYPES.has(rrtype)) return <div class="mono answer">{text}</div>;
   const target = text.lastIndexOf(' ') + 1;
   return (
     <span class="mono">
@@ -41,7 +33,8 @@ const COLUMNS: Column<DnsRecord>[] = [
 /** A name's own records, and those that point at it. */
 export function DnsRecords({ name }: { name: string }): VNode {
   const cursors = useCursors(name);
-  const query = useApi<Envelope<DnsRecord>>(`/v1/dns/${encodeURIComponent(name)}`, {
+  const query = useApi('GET /v1/dns/{query}', {
+    path: { query: name },
     query: { limit: 100, cursor: cursors.cursor },
   });
   const empty = <Empty title="No records">Discover looks this name up, and stores the answers.</Empty>;

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { apiKey, askingForKey } from '../../api/key.js';
+import { useApi } from '../../api/use-query.js';
 import { useParam } from '../../location.js';
 import { DomainLink } from '../../ui/links.js';
 import { Card, Page } from '../../ui/page.js';
@@ -8,7 +9,7 @@ import { Empty, Failed, Loading, Notice, PartialNotice } from '../../ui/states.j
 import { Tabs } from '../../ui/tabs.js';
 import { plural } from '../../ui/values.js';
 import { Contacts } from '../network/contacts.js';
-import { LookedUp, useLookup } from '../network/lookup.js';
+import { LoadedLookup } from '../network/lookup.js';
 import { Registration } from '../network/registration.js';
 import { Discovery } from './discovery.js';
 import { DnsRecords } from './dns-records.js';
@@ -27,14 +28,14 @@ const TABS = [
 
 function Owner({ domain }: { domain: string }): VNode {
   return (
-    <LookedUp query={useLookup(`/v1/names/${encodeURIComponent(domain)}`)}>
+    <LoadedLookup query={useApi('GET /v1/names/{name}', { path: { name: domain } })}>
       {({ record }) => (
         <div class="columns">
           <Registration record={record} />
           <Contacts contacts={record.contacts} />
         </div>
       )}
-    </LookedUp>
+    </LoadedLookup>
   );
 }
 
@@ -90,7 +91,9 @@ export function Domain({ domain }: { domain: string }): VNode {
         </Notice>
       )}
       <PartialNotice missing={data?.partial} retry={reload} />
-      {names.length > 0 && <Overview names={names} blind={data?.partial?.includes('reputation') ?? false} />}
+      {names.length > 0 && (
+        <Overview names={names} listingsUnknown={data?.partial?.includes('reputation') ?? false} />
+      )}
       {data && <Tabs tabs={TABS} current={tab} onChange={setTab} />}
       {data &&
         (tab === 'records' ? (

@@ -1,3 +1,4 @@
+import { toCsv } from '#api/csv';
 import { saveFile } from '../../download.js';
 import type { Name } from './names.js';
 
@@ -16,20 +17,13 @@ const FIELDS: Record<string, (name: Name) => string | string[]> = {
   sources: ({ sources }) => sources,
 };
 
-function cell(value: string | string[]): string {
-  // A spreadsheet would run these as formulas. Some split cells at a semicolon, so each item is guarded.
-  const text = [value]
-    .flat()
-    .join(';')
-    .replace(/(^|;)(?=\s*[=+\-@]|[\t\r])/g, "$1'");
-  return /[",;\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
 const WRITERS = {
   csv: (names: readonly Name[]) =>
-    [Object.keys(FIELDS), ...names.map((name) => Object.values(FIELDS).map((field) => cell(field(name))))]
-      .map((cells) => `${cells.join(',')}\r\n`)
-      .join(''),
+    toCsv(
+      Object.keys(FIELDS),
+      // Every cell is given as a list, so that a semicolon in any of them is protected too.
+      names.map((name) => Object.values(FIELDS).map((field) => [field(name)].flat())),
+    ),
   json: (names: readonly Name[]) =>
     JSON.stringify(
       names.map((name) =>

@@ -83,8 +83,8 @@ export function NameTable({ domain, names, loading }: NameTableProps): VNode {
         </Empty>
       ) : (
         <VirtualRows label="Names" rows={rows} head={head} order={[text, kind, provider, sort].join()}>
-          {(name, place) => (
-            <div key={name.name} role="row" class={feedCount(name) > 0 ? 'listed' : undefined} {...place}>
+          {(name, rowProps) => (
+            <div key={name.name} role="row" class={feedCount(name) > 0 ? 'listed' : undefined} {...rowProps}>
               <NameCells name={name} domain={domain} />
             </div>
           )}

@@ -20,8 +20,14 @@ function providersOf(names: readonly Name[]): Bucket[] {
   return Array.from(totals, ([label, total]) => ({ label, total })).sort((a, b) => b.total - a.total);
 }
 
-/** `blind` says that listings could not be looked up, so that none is not zero. */
-export function Overview({ names, blind }: { names: readonly Name[]; blind: boolean }): VNode {
+/** `listingsUnknown` says that the reputation service did not answer, so no count of listed names is shown. */
+export function Overview({
+  names,
+  listingsUnknown,
+}: {
+  names: readonly Name[];
+  listingsUnknown: boolean;
+}): VNode {
   const [chosen] = useParam('provider');
   const { providers, addresses, listed, newest, histogram } = useMemo(
     () => ({
@@ -40,7 +46,9 @@ export function Overview({ names, blind }: { names: readonly Name[]; blind: bool
           Names: names.length,
           Addresses: addresses,
           Providers: providers.length,
-          'Names listed now': blind ? 'Unknown' : listed && <span class="alarm">{count(listed)}</span>,
+          'Names listed now': listingsUnknown
+            ? 'Unknown'
+            : listed && <span class="alarm">{count(listed)}</span>,
           'Last seen': <Time at={newest} />,
         }}
       />

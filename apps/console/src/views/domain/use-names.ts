@@ -1,7 +1,6 @@
-import { stream } from '../../api/client.js';
-import { ApiError } from '../../api/errors.js';
+import { gateway, statusOf } from '../../api/client.js';
 import { type Query, useQuery } from '../../api/use-query.js';
-import { type Name, nameFrom, type StreamedName } from './names.js';
+import { type Name, nameFrom } from './names.js';
 
 const REDRAW_MS = 500;
 
@@ -10,21 +9,22 @@ export function useNames(domain: string): Query<{ names: Name[]; partial?: strin
   return useQuery(`names ${domain}`, async (signal, show) => {
     const names: Name[] = [];
     let shownAt = 0;
-    const call = { query: { include_apex: true }, body: { 'ip.history': true }, signal };
+    const stream = gateway().stream('POST /v1/subdomains/{domain}', {
+      path: { domain },
+      query: { include_apex: true },
+      body: { 'ip.history': true },
+      signal,
+    });
     try {
-      const { partial } = await stream<StreamedName>(
-        `/v1/subdomains/${encodeURIComponent(domain)}`,
-        call,
-        (records) => {
-          for (const record of records) names.push(nameFrom(record));
-          if (names.length === 0 || Date.now() - shownAt < REDRAW_MS) return;
-          shownAt = Date.now();
-          show({ names: [...names] });
-        },
-      );
-      return { names, partial };
+      for await (const records of stream.batches()) {
+        for (const record of records) names.push(nameFrom(record));
+        if (Date.now() - shownAt < REDRAW_MS) continue;
+        shownAt = Date.now();
+        show({ names: [...names] });
+      }
+      return { names, partial: stream.meta.partial };
     } catch (error) {
-      if (error instanceof ApiError && error.status === 404) return { names };
+      if (statusOf(error) === 404) return { names };
       if (names.length > 0) show({ names });
       throw error;
     }

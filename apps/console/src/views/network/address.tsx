@@ -1,12 +1,13 @@
 import type { VNode } from 'preact';
-import type { Listing } from '../../api/networks.js';
+import type { Listing } from '#api';
+import { useApi } from '../../api/use-query.js';
 import { Timeline } from '../../charts/timeline.js';
 import { CursorPager, useCursors } from '../../ui/cursor-pager.js';
 import { FeedLink, PrefixLink } from '../../ui/links.js';
 import { Card, Page } from '../../ui/page.js';
 import { Badge, count, plural } from '../../ui/values.js';
 import { Contacts } from './contacts.js';
-import { AsOf, LookedUp, PAGE_SIZE, useAsOf, useLookup } from './lookup.js';
+import { AsOf, LoadedLookup, PAGE_SIZE, useAsOf } from './lookup.js';
 import { PrefixChain } from './prefix-chain.js';
 import { Registration } from './registration.js';
 import { HostedNames, ListingState, NoListings } from './tables.js';
@@ -56,10 +57,9 @@ function Listings({ listings }: { listings?: Listing[] }): VNode {
 export function Address({ address }: { address: string }): VNode {
   const { date, at } = useAsOf();
   const cursors = useCursors(date);
-  const query = useLookup(`/v1/ip/${encodeURIComponent(address)}`, {
-    at,
-    limit: PAGE_SIZE,
-    cursor: cursors.cursor,
+  const query = useApi('GET /v1/ip/{address}', {
+    path: { address },
+    query: { at, limit: PAGE_SIZE, cursor: cursors.cursor },
   });
   const known = query.data?.data.records[0];
   return (
@@ -69,7 +69,7 @@ export function Address({ address }: { address: string }): VNode {
       summary={known?.reputation && <Verdict listings={known.reputation} date={date} />}
       actions={<AsOf />}
     >
-      <LookedUp query={query}>
+      <LoadedLookup query={query}>
         {({ record, meta, networks }) => (
           <div class="with-aside">
             <div class="stack">
@@ -90,7 +90,7 @@ export function Address({ address }: { address: string }): VNode {
             </div>
           </div>
         )}
-      </LookedUp>
+      </LoadedLookup>
     </Page>
   );
 }

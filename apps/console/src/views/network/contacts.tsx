@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Contact } from '../../api/networks.js';
+import type { Contact } from '#api';
 import { MailLink, TeamLink } from '../../ui/links.js';
 import { Card } from '../../ui/page.js';
 import { Empty } from '../../ui/states.js';

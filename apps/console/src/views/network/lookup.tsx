@@ -1,22 +1,17 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Call, Envelope, Meta } from '../../api/client.js';
-import type { Lookup, Network, Reference } from '../../api/networks.js';
-import { type Query, useApi } from '../../api/use-query.js';
+import type { AnyLookup, LinkedEnvelope, Meta, Network, Reference } from '#api';
+import type { Query } from '../../api/use-query.js';
 import { useParam } from '../../location.js';
 import { Card } from '../../ui/page.js';
 import { Failed, Loading, PartialNotice } from '../../ui/states.js';
 
 export const PAGE_SIZE = 100;
 
-type LookupQuery = Query<Envelope<Lookup, Network>>;
-
 export interface Answer {
-  readonly record: Lookup;
+  readonly record: AnyLookup;
   readonly meta: Meta;
   readonly networks: (references?: Reference[]) => Network[];
 }
-
-export const useLookup = (path: string, query?: Call['query']): LookupQuery => useApi(path, { query });
 
 /** The day chosen, and its last second as the API's `at`. */
 export function useAsOf(): { date: string; at?: string; setDate: (date: string) => void } {
@@ -47,15 +42,16 @@ export function AsOf(): VNode {
   );
 }
 
-export function LookedUp(props: {
-  query: LookupQuery;
+/** Draws a lookup's record, or the state that its request is in. */
+export function LoadedLookup(props: {
+  query: Query<LinkedEnvelope<AnyLookup>>;
   children: (answer: Answer) => ComponentChildren;
 }): VNode {
   const { data: reply, error, reload } = props.query;
   if (error || !reply) return <Card>{error ? <Failed error={error} retry={reload} /> : <Loading />}</Card>;
   const { data, _meta: meta } = reply;
   const networks = (references: Reference[] = []): Network[] =>
-    references.map(({ _ref }) => data.references![_ref]!);
+    references.map(({ _ref }) => data.references[_ref] as Network);
   return (
     <>
       <PartialNotice missing={meta.partial} retry={reload} />

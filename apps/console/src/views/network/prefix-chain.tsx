@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Network } from '../../api/networks.js';
+import type { Network } from '#api';
 import { AsLink, PrefixLink } from '../../ui/links.js';
 import { Card } from '../../ui/page.js';
 import { Empty } from '../../ui/states.js';

@@ -1,13 +1,13 @@
 import type { VNode } from 'preact';
+import type { AnyLookup } from '#api';
 import { apiKey } from '../../api/key.js';
-import type { Lookup } from '../../api/networks.js';
 import { CompanyLink, CountryLink, MailLink, PrefixLink } from '../../ui/links.js';
 import { Card, Facts } from '../../ui/page.js';
 import { Empty } from '../../ui/states.js';
 
 const joined = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join(' · ');
 
-export function Registration({ record }: { record: Lookup }): VNode {
+export function Registration({ record }: { record: AnyLookup }): VNode {
   const { holder, provider, location, allocation, companies, contacts } = record;
   const country = record.country ?? allocation?.country;
   const items = {

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Listing, Lookup, Network } from '../../api/networks.js';
+import type { AnyLookup, HostedName, Listing, Network } from '#api';
 import { AddressLink, DomainLink, FeedLink, PrefixLink } from '../../ui/links.js';
 import { Empty } from '../../ui/states.js';
 import { type Column, Table } from '../../ui/table.js';
@@ -47,11 +47,12 @@ export function ListingsTable({ listings }: { listings?: Listing[] }): VNode {
   return <Table columns={columns} rows={listings ?? []} empty={<NoListings listings={listings} />} />;
 }
 
-export function HostedNames({ record: { names, address } }: { record: Lookup }): VNode {
-  type Hosted = NonNullable<typeof names>[number];
-  const columns: Column<Hosted>[] = [
+export function HostedNames({ record: { names, address } }: { record: AnyLookup }): VNode {
+  const columns: Column<HostedName>[] = [
     { title: 'Name', cell: ({ name }) => <DomainLink name={name} /> },
-    ...(address ? [] : [{ title: 'Address', cell: (row: Hosted) => <AddressLink address={row.address} /> }]),
+    ...(address
+      ? []
+      : [{ title: 'Address', cell: (row: HostedName) => <AddressLink address={row.address} /> }]),
     ...SEEN,
   ];
   const empty = (

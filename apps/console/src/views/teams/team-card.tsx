@@ -1,11 +1,9 @@
 import type { VNode } from 'preact';
+import type { Team } from '#api';
 import { CountryLink, MailLink, ValueLink } from '../../ui/links.js';
 import { Card, Facts } from '../../ui/page.js';
-import { Several } from '../../ui/several.js';
+import { ShortList } from '../../ui/short-list.js';
 import { Badge } from '../../ui/values.js';
-
-/** By Global IRT property. */
-export type Team = Readonly<Record<string, string | string[] | undefined>>;
 
 /** Directories are written by others, so an address of any other scheme stays text. */
 function Website({ address }: { address: string }): VNode {
@@ -17,7 +15,7 @@ function Website({ address }: { address: string }): VNode {
   );
 }
 
-const several = (items: VNode[]): VNode | false => items.length > 0 && <Several most={6} items={items} />;
+const listed = (items: VNode[]): VNode | false => items.length > 0 && <ShortList limit={6} items={items} />;
 
 export function TeamCard({ team }: { team: Team }): VNode {
   const all = (...properties: string[]): string[] => properties.flatMap((property) => team[property] ?? []);
@@ -41,16 +39,16 @@ export function TeamCard({ team }: { team: Team }): VNode {
       <Facts
         items={{
           Name: official,
-          Email: several(all('email').map((email) => <MailLink email={email} />)),
+          Email: listed(all('email').map((email) => <MailLink email={email} />)),
           Phone: lines('phone-numbers'),
-          Website: several(all('website').map((address) => <Website address={address} />)),
+          Website: listed(all('website').map((address) => <Website address={address} />)),
           Hours: lines('operating-hours'),
-          Keys: several(all('enckeys').map((key) => <span class="mono">{key}</span>)),
+          Keys: listed(all('enckeys').map((key) => <span class="mono">{key}</span>)),
           Address: lines('postal-address'),
           Host: lines('host'),
           Constituency: lines('constituency', 'constituency-description'),
-          'Also serves': several(all('additional-country-code').map((code) => <CountryLink code={code} />)),
-          'Answers for': several(answersFor.map((value) => <ValueLink value={value} />)),
+          'Also serves': listed(all('additional-country-code').map((code) => <CountryLink code={code} />)),
+          'Answers for': listed(answersFor.map((value) => <ValueLink value={value} />)),
           Source: lines('source-name'),
         }}
       />

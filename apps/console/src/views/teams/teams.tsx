@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
-import { useApi } from '../../api/use-query.js';
+import type { DirectoryPage } from '#api';
+import { type Query, useApi } from '../../api/use-query.js';
 import {
   ChoiceFilter,
   ClearFilters,
@@ -13,8 +14,8 @@ import {
 import { Page } from '../../ui/page.js';
 import { Empty, Loaded } from '../../ui/states.js';
 import { plural } from '../../ui/values.js';
-import { COUNTRIES, REGIONS } from './places.js';
-import { type Team, TeamCard } from './team-card.js';
+import { COUNTRIES, REGIONS } from './regions.js';
+import { TeamCard } from './team-card.js';
 import './teams.css';
 
 const FILTERS = ['q', 'country', 'region'];
@@ -36,9 +37,10 @@ function NoTeams({ filtered }: { filtered: boolean }): VNode {
 export function Teams(): VNode {
   const filters = useFilters(...FILTERS);
   const offset = useOffset();
-  const found = useApi<{ total: number; data: Team[] }>('/global-irt/v1/teams', {
+  // With `envelope`, the reply is a page rather than a bare list.
+  const found = useApi('GET /global-irt/v1/teams', {
     query: { ...filters, offset, limit: PAGE_SIZE, envelope: true, pretty: false },
-  });
+  }) as Query<DirectoryPage>;
   return (
     <Page title="Response teams" summary="Whom to tell about an incident, and how to reach them.">
       <FilterBar>

@@ -1,16 +1,16 @@
 import type { VNode } from 'preact';
-import type { ApiError } from '../api/errors.js';
+import { needsAnotherKey } from '../api/client.js';
 import { KeyButton, Notice } from './states.js';
 
 /** Why an action failed, beside the control that started it. */
-export function Refused({ lead, error }: { lead: string; error?: ApiError }): VNode | null {
+export function ActionError({ lead, error }: { lead: string; error?: Error }): VNode | null {
   if (!error) return null;
   return (
     <Notice tone="bad">
       <span class="prose">
         <strong>{lead}:</strong> {error.message}
       </span>
-      {error.wantsKey && <KeyButton />}
+      {needsAnotherKey(error) && <KeyButton />}
     </Notice>
   );
 }

@@ -3,15 +3,15 @@ import { useState } from 'preact/hooks';
 import { count } from './values.js';
 
 /** The first few of a list, with the rest a click away. */
-export function Several({ items, most = 2 }: { items: readonly VNode[]; most?: number }): VNode | null {
+export function ShortList({ items, limit = 2 }: { items: readonly VNode[]; limit?: number }): VNode | null {
   const [whole, setWhole] = useState(false);
   if (items.length === 0) return null;
   return (
     <span class="several">
-      {whole ? items : items.slice(0, most)}
-      {items.length > most && (
+      {whole ? items : items.slice(0, limit)}
+      {items.length > limit && (
         <button class="quiet" aria-expanded={whole} onClick={() => setWhole(!whole)}>
-          {whole ? 'fewer' : `+${count(items.length - most)} more`}
+          {whole ? 'fewer' : `+${count(items.length - limit)} more`}
         </button>
       )}
     </span>

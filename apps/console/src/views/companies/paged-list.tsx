@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { send } from '../../api/client.js';
+import type { Reply } from '#api/http';
+import { gateway } from '../../api/client.js';
 import { useAction } from '../../api/use-action.js';
 import { useApi } from '../../api/use-query.js';
 import { saveFile } from '../../download.js';
@@ -13,73 +14,85 @@ import {
   useFilters,
   useOffset,
 } from '../../ui/filters.js';
-import { Refused } from '../../ui/refused.js';
+import { ActionError } from '../../ui/action-error.js';
 import { Empty, Loaded } from '../../ui/states.js';
 import { type Column, Table } from '../../ui/table.js';
 import { count } from '../../ui/values.js';
-import type { Listed } from './api.js';
 
-const MOST_EXPORTED = 100_000;
+const MAX_EXPORTED = 100_000;
 
 type Order = [key: string, name: string];
 
-interface ListingProps<Row> {
+type ListRoute =
+  | 'GET /ratings/v2/portfolio'
+  | `GET /ratings/v1/companies/{guid}/${'assets' | 'findings' | 'infrastructure/changes'}`;
+
+type RowOf<Route extends ListRoute> = Reply<Route> extends { results: (infer Row)[] } ? Row : never;
+
+interface PagedListProps<Route extends ListRoute> {
   /** What the rows are, in the plural. */
-  things: string;
-  path: string;
+  noun: string;
+  route: Route;
+  /** The company, for a route that has one in its path. */
+  guid?: string;
   filters: readonly string[];
   /** The orders' names by their sort keys, the default first. */
   orders: Choices;
-  columns: readonly Column<Row>[];
+  columns: readonly Column<RowOf<Route>>[];
   /** What to do where there are no rows at all. */
   advice: ComponentChildren;
   /** What to do where no row passes the filters. */
-  otherwise?: string;
+  filteredAdvice?: string;
   /** The filters' controls. */
   children: ComponentChildren;
 }
 
 /** A list that the server filters, sorts, pages and exports, as the URL says. */
-export function Listing<Row>(props: ListingProps<Row>): VNode {
-  const { things, path, filters, orders, columns, advice, otherwise, children } = props;
+export function PagedList<Route extends ListRoute>(props: PagedListProps<Route>): VNode {
+  const { noun, route, guid = '', filters, orders, columns, advice, filteredAdvice, children } = props;
   const [[sort, usual], ...others] = Object.entries(orders) as [Order, ...Order[]];
   const query = { sort, ...useFilters(...filters, 'sort') };
   const offset = useOffset();
-  const listed = useApi<Listed<Row>>(path, { query: { ...query, offset, limit: PAGE_SIZE } });
+  const listed = useApi<ListRoute>(route, { path: { guid }, query: { ...query, offset, limit: PAGE_SIZE } });
   const total = listed.data?.count ?? 0;
   const exporting = useAction();
 
   async function download(): Promise<void> {
-    const reply = await send(path, { query: { ...query, format: 'csv', limit: MOST_EXPORTED } });
-    saveFile(`${things}.csv`, await reply.blob());
+    const reply = await gateway().send<ListRoute>(route, {
+      path: { guid },
+      query: { ...query, format: 'csv', limit: MAX_EXPORTED },
+    });
+    const chunks: Uint8Array[] = [];
+    for await (const chunk of reply.body) chunks.push(chunk);
+    saveFile(`${noun}.csv`, new Blob(chunks as BlobPart[]));
   }
 
   const empty =
     offset > 0 || filters.some((name) => name in query) ? (
-      <Empty title={`No ${things} match`}>
+      <Empty title={`No ${noun} match`}>
         <div class="advice">
-          {otherwise && <p>{otherwise}</p>}
+          {filteredAdvice && <p>{filteredAdvice}</p>}
           <ClearFilters names={filters} />
         </div>
       </Empty>
     ) : (
-      <Empty title={`No ${things} yet`}>{advice}</Empty>
+      <Empty title={`No ${noun} yet`}>{advice}</Empty>
     );
   return (
     <>
-      <Refused lead="Not exported" error={exporting.error} />
-      <section class="card listing" aria-label={things}>
+      <ActionError lead="Not exported" error={exporting.error} />
+      <section class="card listing" aria-label={noun}>
         <FilterBar>
           {children}
           <ChoiceFilter name="sort" label="Order" unset={usual} choices={Object.fromEntries(others)} />
           <button disabled={total === 0 || exporting.busy} onClick={() => exporting.run(download)}>
-            {total > MOST_EXPORTED ? `Export the first ${count(MOST_EXPORTED)}` : 'Export CSV'}
+            {total > MAX_EXPORTED ? `Export the first ${count(MAX_EXPORTED)}` : 'Export CSV'}
           </button>
         </FilterBar>
         <Loaded query={listed}>
           {({ results }) => (
             <>
-              <Table columns={columns} rows={results} empty={empty} />
+              <Table columns={columns} rows={results as RowOf<Route>[]} empty={empty} />
               <UrlPager total={total} />
             </>
           )}
