@@ -1,4 +1,4 @@
-// Saves a small backup of this release, with rows in every schema, and its key, for test/release to restore.
+// Saves a small backup of this release, with rows in every schema, and its key, for test/process/release to restore.
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';

@@ -11,7 +11,7 @@ import { apiOf } from '#test/api';
 import { temporaryFolder } from '#test/cli';
 import { environment, ROOT } from '#test/environment';
 import { describeWith, PYTHON } from '#test/programs';
-import { startStack, type TestStack } from '#test/stack';
+import { startStack, type TestStack } from '#test/in-process';
 import { startGateway } from '#test/processes';
 import { eventually, unhurried } from '#test/waiting';
 import { BAD_REQUESTS, NEVER_INVALID } from './bad-requests.js';
@@ -25,7 +25,7 @@ let stack: TestStack;
 
 beforeAll(async () => {
   stack = await startStack({
-    args: ['--sample'],
+    sample: true,
     variables: { RECON_SERVICE_TOKEN: `${TOKEN},${OLD_TOKEN}` },
   });
 });
