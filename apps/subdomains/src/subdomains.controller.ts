@@ -15,8 +15,9 @@ import {
   type PruneResponse,
   SubdomainsServiceService,
 } from '#contracts/subdomains/v1/subdomains';
-import { type Handlers, scopeFrom, Serves } from '#rpc';
+import { type Handlers, Serves } from '#rpc';
 import { invalidField, type RequestContext } from '#runtime';
+import { scopeFrom } from '#tenancy';
 import { BatchResolver } from './live/batch-resolver.js';
 import { resolveBatchFrom } from './live/resolve-batch.js';
 import { batchFrom, streamNameFrom } from './merge/batch.js';

@@ -1,4 +1,3 @@
-export * from '#tenancy';
 export * from './coalesce.js';
 export * from './connection.js';
 export type { Client, Handlers } from './definition.js';

@@ -4,7 +4,7 @@ import { type Api, apiOf, cof } from '#test/api';
 import { describeInBrowser, useBrowser } from '#test/browser';
 import { startDnsServer, type TestDnsServer } from '#test/dns-server';
 import { startHttpServer, type TestHttpServer } from '#test/http-server';
-import { startStack, type TestStack } from '#test/stack';
+import { startStack, type TestStack } from '#test/in-process';
 
 const MARKUP = '<img/src=x/onerror=alert(1)><b>bold</b>';
 const MANY = 100_000;
@@ -20,7 +20,7 @@ beforeAll(async () => {
     reply.end(JSON.stringify([{ name_value: 'new.fresh.test', entry_timestamp: '2024-01-01T00:00:00' }])),
   );
   stack = await startStack({
-    args: ['--sample'],
+    sample: true,
     variables: { RECON_CRTSH_URL: crtsh.url, RECON_CERTSPOTTER_URL: 'off', RECON_DNS_SERVERS: dns.address },
   });
   api = apiOf(stack);

@@ -4,7 +4,7 @@ import { type Api, apiOf, cof } from '#test/api';
 import { describeInBrowser, useBrowser, type Visit } from '#test/browser';
 import { startDnsServer, type TestDnsServer } from '#test/dns-server';
 import { startHttpServer, type TestHttpServer } from '#test/http-server';
-import { startStack, type TestStack } from '#test/stack';
+import { startStack, type TestStack } from '#test/in-process';
 import { eventually } from '#test/waiting';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
@@ -27,7 +27,7 @@ describeInBrowser('the console', () => {
   beforeAll(async () => {
     [dns, mirror] = await Promise.all([startDnsServer(), startHttpServer()]);
     stack = await startStack({
-      args: ['--sample'],
+      sample: true,
       variables: {
         RECON_DNS_SERVERS: dns.address,
         RECON_SOURCES_MIRROR: mirror.url,

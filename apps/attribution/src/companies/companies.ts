@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type * as Wire from '#contracts/attribution/v1/companies';
 import { formatDate, parseCustomer } from '#net';
-import { ownerFrom } from '#rpc';
 import { Clock, Failure, invalidField, parseEach, parseField, type RequestContext } from '#runtime';
 import { Database } from '#storage';
+import { ownerFrom } from '#tenancy';
 import { IMPORTANCE_CATEGORIES } from '../derive/formulas.js';
 import { Refresher } from '../derive/refresher.js';
 import { CompanyRepository } from '../storage/company.repository.js';

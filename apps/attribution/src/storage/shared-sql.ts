@@ -1,7 +1,7 @@
 import type { Scope } from '#contracts/tenancy/v1/tenancy';
-import { scopeFrom } from '#rpc';
 import { Failure, invalidField } from '#runtime';
 import type { Session } from '#storage';
+import { scopeFrom } from '#tenancy';
 import { isGuid } from '../values.js';
 import { CompanyRow } from './entities.js';
 

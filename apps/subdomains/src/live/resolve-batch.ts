@@ -1,8 +1,8 @@
 import type { ResolveRequest } from '#contracts/subdomains/v1/subdomains';
 import type { Owner, Scope } from '#contracts/tenancy/v1/tenancy';
 import { keyOf, Malformed, type NameKey, parseDomain, parseName } from '#net';
-import { ownerFrom, scopeFrom } from '#rpc';
 import { invalidField, parseEach, parseField } from '#runtime';
+import { ownerFrom, scopeFrom } from '#tenancy';
 
 const MAX_NAMES = 10_000;
 

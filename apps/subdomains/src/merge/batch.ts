@@ -17,8 +17,8 @@ import {
   recordClasses,
   recordTypes,
 } from '#net';
-import { ownerFrom } from '#rpc';
 import { invalidField, parseEach, parseField, timeFrom } from '#runtime';
+import { ownerFrom } from '#tenancy';
 import {
   type CertifiedName,
   type NameFacts,

@@ -2,9 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { ChangesResponse } from '#contracts/subdomains/v1/subdomains';
 import type { Owner, Scope } from '#contracts/tenancy/v1/tenancy';
 import { type NameKey, nameOf } from '#net';
-import { ownerSeenFrom } from '#rpc';
 import { chunksOf, type RequestContext } from '#runtime';
 import { Journal } from '#storage';
+import { ownerSeenFrom } from '#tenancy';
 
 /** What one merge added. It is stored as JSON, so its shape may only grow. */
 export interface JournalEntry {

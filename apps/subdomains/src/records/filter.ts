@@ -1,8 +1,8 @@
 import { RecordFilter } from '#contracts/subdomains/v1/records';
 import { type Scope, Tlp } from '#contracts/tenancy/v1/tenancy';
 import { parseCustomer, recordClasses, recordTypes } from '#net';
-import { scopeFrom } from '#rpc';
 import { invalidField, parseEach, timeFrom } from '#runtime';
+import { scopeFrom } from '#tenancy';
 
 /** A checked `RecordFilter`, with types and classes as codes. */
 export interface Filter extends Readonly<Omit<RecordFilter, 'types' | 'classes'>> {

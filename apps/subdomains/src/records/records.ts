@@ -14,8 +14,8 @@ import {
 } from '#contracts/subdomains/v1/records';
 import type { CertificateName } from '#contracts/subdomains/v1/subdomains';
 import { keyOf, outermost, parseDomain, parsePrefix } from '#net';
-import { scopeFrom } from '#rpc';
 import { CHUNK_RECORDS, chunksOf, invalidField, parseEach, parseField, type RequestContext } from '#runtime';
+import { scopeFrom } from '#tenancy';
 import { Certificates, cursorAfter } from '../storage/certificates.js';
 import { RecordLookups } from '../storage/record-lookups.js';
 import { cursorAt, type Position, positionIn, RecordScans } from '../storage/record-scans.js';

@@ -1,6 +1,6 @@
 import { type Owner, Tlp } from '#contracts/tenancy/v1/tenancy';
 import type { NameKey } from '#net';
-import { PUBLIC } from '#rpc';
+import { PUBLIC } from '#tenancy';
 import { combine, mergeSightings, type Sighting, type Span, widen } from '../observation.js';
 
 // Few names have both addresses and aliases, and a map is most of a history's size.

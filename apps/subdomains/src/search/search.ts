@@ -1,8 +1,8 @@
 import type { AddressSelection, SearchRequest } from '#contracts/subdomains/v1/subdomains';
 import type { Scope } from '#contracts/tenancy/v1/tenancy';
 import { type Family, keyOf, type NameKey, parseDomain, subtreeEnd } from '#net';
-import { scopeFrom } from '#rpc';
 import { invalidField, parseField, timeFrom } from '#runtime';
+import { scopeFrom } from '#tenancy';
 import { justAfter, type KeyRange } from '../storage/history-reader.js';
 
 const LATEST: AddressSelection = { history: false, latest: true, oldest: false, live: false };

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { PruneRequest, PruneResponse } from '#contracts/subdomains/v1/subdomains';
 import { parseCustomer } from '#net';
-import { PUBLIC } from '#rpc';
 import { Clock, cutoffFrom, parseField, type RequestContext } from '#runtime';
 import { Database, Journal } from '#storage';
+import { PUBLIC } from '#tenancy';
 import type { JournalEntry } from '../merge/changes.js';
 import { packTime } from './columns.js';
 
