@@ -28,6 +28,8 @@ COPY --from=build /app/proto proto
 RUN ln -s /app/bin/recon.js /usr/local/bin/recon
 # The compile cache is all that a service would write, and the root file system is read-only.
 ENV NODE_ENV=production NODE_DISABLE_COMPILE_CACHE=1
+# As recon up sets them; libs/runtime/src/heap.ts has the reasons.
+ENV NODE_OPTIONS=--max-semi-space-size=16 MALLOC_MMAP_THRESHOLD_=32768
 # The node account, by number, so that Kubernetes can tell that it is not root.
 USER 1000:1000
 EXPOSE 8080 9464 50051

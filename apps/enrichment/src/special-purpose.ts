@@ -1,4 +1,4 @@
-import { comparePrefixes, lastOf, parsePrefix, type Prefix, PrefixTableBuilder } from '#net';
+import { comparePrefixes, parsePrefix, type Prefix, PrefixTableBuilder } from '#net';
 import type { LookupSubject } from './subject.js';
 
 export interface SpecialRange {
@@ -70,19 +70,9 @@ const RANGES: SpecialRange[] = Object.entries(PURPOSES)
 const builder = new PrefixTableBuilder();
 RANGES.forEach(({ prefix }, index) => builder.add(prefix, index));
 const TABLE = builder.build();
-/** The first octets of the IPv4 ranges. Checking these first spares nearly every address the table lookup. */
-const FIRST_OCTETS = new Set(
-  Array.from({ length: 256 }, (_, octet) => octet).filter((octet) => {
-    const block = parsePrefix(`${octet}.0.0.0/8`);
-    return RANGES.some(
-      ({ prefix }) => prefix.family === 4 && prefix.first <= lastOf(block) && block.first <= lastOf(prefix),
-    );
-  }),
-);
 
 /** The special-purpose ranges that cover the whole subject, most specific first. */
 export function specialRangesOf({ first, prefix }: LookupSubject): SpecialRange[] {
-  if (first.family === 4 && !FIRST_OCTETS.has(Number(first.bits) >>> 24)) return [];
   return TABLE.covering(first)
     .map(({ value }) => RANGES[value]!)
     .filter((range) => range.prefix.length <= prefix.length);

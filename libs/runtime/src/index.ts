@@ -2,6 +2,7 @@ export * from './ahead.js';
 export * from './chunks.js';
 export * from './clock.js';
 export * from './failure.js';
+export { START_UP_TUNING } from './heap.js';
 export * from './lineage.js';
 export * from './log.js';
 export * from './metrics.js';

@@ -37,12 +37,13 @@ export function layOutImage() {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     symlinkSync(ROOT + path, join(folder, path));
   }
-  const variables = wordsAfter('ENV').flatMap((pairs) => pairs.map((pair) => pair.split('=')));
+  const pairs = wordsAfter('ENV').flatMap((words) => words.map((pair) => pair.split(/=(.*)/, 2)));
+  const variables = Object.fromEntries(pairs);
   return {
     folder,
     entrypoint: JSON.parse(wordsAfter('ENTRYPOINT')[0]!.join(' ')) as string[],
     // Otherwise a linked package would look for its own dependencies in the checkout.
-    variables: { ...Object.fromEntries(variables), NODE_OPTIONS: '--preserve-symlinks' },
+    variables: { ...variables, NODE_OPTIONS: `${variables.NODE_OPTIONS} --preserve-symlinks` },
   };
 }
 

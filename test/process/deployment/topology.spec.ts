@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { SERVICES } from '#runtime';
+import { SERVICES, START_UP_TUNING } from '#runtime';
 import { apiOf, namesOf } from '#test/api';
 import { ROOT } from '#test/environment';
 import { composePlan } from './compose.js';
@@ -17,6 +17,11 @@ describe('the image', () => {
   it('holds every file of the package', () => {
     const { files } = JSON.parse(readFileSync(`${ROOT}package.json`, 'utf8'));
     expect(COPIES.map(({ to }) => to)).toEqual(expect.arrayContaining(files));
+  });
+
+  it('tunes memory as recon up does', () => {
+    expect(image.variables).toMatchObject(START_UP_TUNING.variables);
+    expect(image.variables.NODE_OPTIONS.split(' ')).toContain(START_UP_TUNING.nodeFlag);
   });
 
   it('resolves production packages, and neither development ones nor the embedded PostgreSQL', () => {

@@ -1,15 +1,11 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { createInterface } from 'node:readline';
-import { EXIT_MISCONFIGURED } from '#runtime';
+import { EXIT_MISCONFIGURED, START_UP_TUNING } from '#runtime';
 import { builtModule } from '../checkout.js';
 import { note } from '../terminal/messages.js';
 import { type Ending, endingOf, type Supervised } from './supervised.js';
 
 const DRAIN_MS = 5000;
-// V8 sizes it as if each process had the machine to itself, and would give each over 100 MB.
-const SMALL_YOUNG_HEAP = '--max-semi-space-size=16';
-// glibc would keep up to 100 MB of the buffers that pass through a process, long after they are freed.
-const OWN_PAGES_FROM_BYTES = '32768';
 /** How long an error is held back, in case it is the process's last word. */
 const LAST_WORD_MS = 1000;
 
@@ -30,8 +26,7 @@ export class AppProcess implements Supervised {
     readonly name: string,
     variables: Record<string, string>,
   ) {
-    this.environment = { ...process.env, ...variables };
-    this.environment.MALLOC_MMAP_THRESHOLD_ ||= OWN_PAGES_FROM_BYTES;
+    this.environment = { ...START_UP_TUNING.variables, ...process.env, ...variables };
     this.environment.RECON_LOG_LEVEL ||= 'warn';
     this.environment.RECON_DRAIN_TIMEOUT_MS ||= String(DRAIN_MS);
   }
@@ -39,7 +34,7 @@ export class AppProcess implements Supervised {
   async run(): Promise<Ending> {
     this.child = fork(builtModule(this.name), {
       env: this.environment,
-      execArgv: [SMALL_YOUNG_HEAP],
+      execArgv: [START_UP_TUNING.nodeFlag],
       stdio: ['ignore', 2, 'pipe', 'ipc'],
     });
     createInterface(this.child.stderr!).on('line', (line) => this.relay(entryOf(line)));
