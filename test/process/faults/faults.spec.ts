@@ -139,7 +139,7 @@ describe('an import that is run again', () => {
       await eventually(() => api.load(feedFile(label, 1)));
       const holding = Promise.all([
         site.proxy.holdCommit(DNS_BATCH, 1),
-        site.proxy.holdCommit('INSERT INTO reputation.feed'),
+        site.proxy.holdCommit('INSERT INTO reputation.snapshot'),
       ]);
       const importing = importBoth(api, label);
       const commits = await holding;
