@@ -14,4 +14,5 @@ export * from './prefix-map.js';
 export * from './prefix-table.js';
 export * from './record-query.js';
 export * from './record-type.js';
+export * from './source-name.js';
 export * from './time.js';

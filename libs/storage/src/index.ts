@@ -1,8 +1,10 @@
 export * from './citus.js';
+export type { Connections } from './connections.js';
 export type { Cell } from './copy-text.js';
 export * from './database.js';
 export * from './journal.js';
 export { SqlMigration } from './migrate.js';
+export * from './packed-json.js';
 export * from './reads.js';
 export type * from './schema.js';
 export * from './session.js';

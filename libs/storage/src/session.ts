@@ -15,6 +15,7 @@ export class Session {
   private cursors = 0;
   private running = 0;
   private hasEnded = false;
+  private isDiscarded = false;
 
   constructor(
     private readonly client: PoolClient,
@@ -44,8 +45,13 @@ export class Session {
     await this.run(`BEGIN ${mode}`);
   }
 
+  /** Makes the transaction roll back even though its work succeeds, for a dry run. */
+  discard(): void {
+    this.isDiscarded = true;
+  }
+
   async commit(): Promise<void> {
-    await this.run('COMMIT');
+    await this.run(this.isDiscarded ? 'ROLLBACK' : 'COMMIT');
     this.inTransaction = false;
   }
 
@@ -83,7 +89,10 @@ export class Session {
   }
 
   /** As `copyLines`, for rows of cells that are still arriving: PostgreSQL takes in one batch while the next is made. */
-  async copyBatches(target: string, batches: AsyncIterable<Iterable<readonly Cell[]>>): Promise<void> {
+  async copyBatches(
+    target: string,
+    batches: AsyncIterable<Iterable<readonly Cell[]>> | Iterable<Iterable<readonly Cell[]>>,
+  ): Promise<void> {
     const pieces = async function* (): AsyncGenerator<string> {
       for await (const rows of batches) yield* inPieces(Iterator.from(rows).map(copyLine));
     };
