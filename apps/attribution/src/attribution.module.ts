@@ -1,6 +1,8 @@
 import { Module } from '@nestjs/common';
+import { ProvenanceController, Retractions, UndoLog } from '#provenance';
 import { Clock } from '#runtime';
 import { Database } from '#storage';
+import { AttributionRetractions } from './attribution-retractions.js';
 import { CompaniesController } from './companies.controller.js';
 import { Companies } from './companies/companies.js';
 import { Refresher } from './derive/refresher.js';
@@ -14,7 +16,7 @@ import { ListReader } from './storage/list-query.js';
 import { schema } from './storage/schema.js';
 
 @Module({
-  controllers: [CompaniesController, InventoryController, StatusController],
+  controllers: [CompaniesController, InventoryController, ProvenanceController, StatusController],
   providers: [
     Database.provider(schema),
     AssetQueries,
@@ -25,6 +27,8 @@ import { schema } from './storage/schema.js';
     StoreClients,
     ListReader,
     Refresher,
+    UndoLog,
+    { provide: Retractions, useClass: AttributionRetractions },
   ],
 })
 export class AttributionModule {}

@@ -16,9 +16,7 @@ export async function migrate(named: string[], { citus }: { citus?: boolean }): 
     const database = await Database.open(schema);
     try {
       await print(`${schema.name} is up to date\n`);
-      if (!citus || !schema.sharding) continue;
-      await distribute(database, schema.sharding);
-      await print(`${schema.name} is distributed on ${schema.sharding.column}\n`);
+      if (citus) for await (const progress of distribute(database, schema)) await print(`${progress}\n`);
     } finally {
       await database.close();
     }

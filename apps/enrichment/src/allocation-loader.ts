@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { LoadAllocationsRequest } from '#contracts/enrichment/v1/enrichment';
 import type { SnapshotOutcome } from '#contracts/snapshot/v1/snapshot';
+import type { LoggedWrite } from '#provenance';
 import type { RequestContext } from '#runtime';
-import { type SnapshotPart, Snapshots } from '#snapshots';
-import type { Session } from '#storage';
+import { type SnapshotHeader, type SnapshotPart, Snapshots } from '#snapshots';
 import { ALLOCATIONS, type AsDelegation, delegationsFrom } from './allocations.js';
 import { AsAllocationRepository } from './storage/as-allocation.repository.js';
 
@@ -35,9 +35,8 @@ export class AllocationLoader {
 async function* partsOf(
   requests: AsyncIterable<LoadAllocationsRequest>,
   replaceAsDelegations: (
-    session: Session,
-    source: string,
-    at: number,
+    write: LoggedWrite,
+    header: SnapshotHeader,
     systems: AsDelegation[],
   ) => Promise<void>,
 ): AsyncGenerator<SnapshotPart> {
@@ -49,8 +48,8 @@ async function* partsOf(
     // As with an address family, a snapshot that has no AS numbers leaves the stored ones as they are.
     if (!snapshot || asDelegations.length === 0) yield { entries, snapshot };
     else {
-      const alsoWrite = (session: Session, source: string): Promise<void> =>
-        replaceAsDelegations(session, source, snapshot.at, asDelegations);
+      const alsoWrite = (write: LoggedWrite, header: SnapshotHeader): Promise<void> =>
+        replaceAsDelegations(write, header, asDelegations);
       yield { entries, snapshot, alsoWrite, hasOtherEntries: true };
     }
   }

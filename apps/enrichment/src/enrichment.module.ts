@@ -1,12 +1,14 @@
 import { Module } from '@nestjs/common';
+import { ProvenanceController, Retractions, UndoLog } from '#provenance';
 import { Clock } from '#runtime';
-import { Snapshots } from '#snapshots';
+import { SnapshotRetractions, Snapshots } from '#snapshots';
 import { Database, Journal } from '#storage';
 import { AllocationLoader } from './allocation-loader.js';
 import { ALLOCATIONS } from './allocations.js';
 import { BundledData } from './bundled/bundled-data.js';
 import { EnrichmentController } from './enrichment.controller.js';
 import { Locations } from './locations/locations.js';
+import { NetworkRetractions } from './network-retractions.js';
 import { Networks } from './networks.js';
 import { PROVIDER_RANGES } from './providers.js';
 import { Registry } from './registry/registry.js';
@@ -17,7 +19,7 @@ import { schema } from './storage/schema.js';
 import { StoreCounts } from './store-counts.js';
 
 @Module({
-  controllers: [EnrichmentController, StatusController],
+  controllers: [EnrichmentController, ProvenanceController, StatusController],
   providers: [
     Clock,
     Database.provider(schema),
@@ -30,6 +32,9 @@ import { StoreCounts } from './store-counts.js';
     Locations,
     Networks,
     StoreCounts,
+    SnapshotRetractions,
+    UndoLog,
+    { provide: Retractions, useClass: NetworkRetractions },
   ],
 })
 export class EnrichmentModule {}

@@ -24,7 +24,7 @@ export abstract class PollingCache implements OnModuleInit, OnModuleDestroy {
   }
 
   /** Resolves once memory holds everything that was committed before the call. */
-  protected refresh(): Promise<void> {
+  refresh(): Promise<void> {
     return this.mutex(() => withTimeout(READ_TIMEOUT_MS, (context) => this.readChanges(context)));
   }
 

@@ -21,9 +21,9 @@ export async function* feedParts(requests: AsyncIterable<LoadFeedRequest>): Asyn
     yield {
       entries: parseEach('entries', entries, entryOf),
       snapshot,
-      alsoWrite: async (session, feed, { at, families }) => {
-        await saveFeed(session, feed, category, at);
-        await saveNotes(session, { feed, at, families }, notes.merged());
+      alsoWrite: async (write, header) => {
+        await saveFeed(write, header.source, category, header.at);
+        await saveNotes(write, header, notes.merged());
       },
     };
   }

@@ -3,7 +3,13 @@ import type { SeriesTable, SnapshotKind, Snapshots } from '#snapshots';
 import type { Session } from '#storage';
 import { type NoteSpan, readNotes } from './storage/entry-note.repository.js';
 import type { Feed } from './storage/feed.entity.js';
-import { PRECEDES_RELISTING, pruneFeed, readFeeds, readLastChange } from './storage/feed.repository.js';
+import {
+  LISTINGS_KIND,
+  PRECEDES_RELISTING,
+  pruneFeed,
+  readFeeds,
+  readLastChange,
+} from './storage/feed.repository.js';
 
 /** One feed as it is cached in memory, with everything that lookups need. */
 export interface CachedFeed extends Readonly<Omit<Feed, 'categoryAt'>> {
@@ -15,7 +21,7 @@ export interface CachedFeed extends Readonly<Omit<Feed, 'categoryAt'>> {
 
 /** Feeds as a kind of snapshot. Their notes are read together with their tables, so the two always agree. */
 class FeedSnapshots implements SnapshotKind {
-  readonly name = 'listings';
+  readonly name = LISTINGS_KIND;
   readonly caches = 'history';
   readonly keptByPruning = PRECEDES_RELISTING;
   readonly onPrune = pruneFeed;

@@ -14,9 +14,16 @@ export interface Sighting extends Span {
   readonly sources: Sources;
 }
 
-/** Everything about an observation that merging can change. */
+/** The sorted names of the sources that saw something. */
+export type SeenBy = readonly string[];
+
+/** What a file itself says of who saw something: sorted names with a line break between them. Empty for none. */
+export type ToolNames = string;
+
 export interface Tally extends Sighting {
   readonly count: number;
+  /** The count is a running total of the source, rather than a number of new sightings. */
+  readonly isTotal: boolean;
   readonly minTtl: number | undefined;
   readonly maxTtl: number | undefined;
 }
@@ -27,10 +34,13 @@ export interface Observation {
   readonly rrtype: number;
   readonly answer: Answer;
   readonly tally: Tally;
+  readonly toolNames: ToolNames;
 }
 
 /** What is known of a name apart from its records. */
 export interface NameFacts {
+  readonly key: NameKey;
+  readonly toolNames: ToolNames;
   /** Undefined for a name that has only been found not to exist. */
   readonly sighting: Sighting | undefined;
   readonly nxdomainAt: number | undefined;
@@ -39,15 +49,6 @@ export interface NameFacts {
 export interface CertifiedName extends Readonly<Omit<CertificateName, 'name'>> {
   readonly key: NameKey;
 }
-
-/** How a stored count and an arriving one combine. */
-export type Counting = (stored: number, arriving: number) => number;
-
-export const COUNTING = {
-  sum: (stored, arriving) => Math.min(stored + arriving, Number.MAX_SAFE_INTEGER),
-  larger: Math.max,
-  unchanged: (stored) => stored,
-} satisfies Record<string, Counting>;
 
 export function widen(a: Span, b: Span): Span {
   return { firstSeen: Math.min(a.firstSeen, b.firstSeen), lastSeen: Math.max(a.lastSeen, b.lastSeen) };
@@ -58,23 +59,8 @@ export function mergeSightings(a: Sighting, b: Sighting): Sighting {
   return { firstSeen, lastSeen, sources: a.sources | b.sources };
 }
 
-export function mergeTallies(stored: Tally, arriving: Tally, counting: Counting): Tally {
-  const { firstSeen, lastSeen, sources } = mergeSightings(stored, arriving);
-  return {
-    firstSeen,
-    lastSeen,
-    sources,
-    count: counting(stored.count, arriving.count),
-    minTtl: combine(stored.minTtl, arriving.minTtl, Math.min),
-    maxTtl: combine(stored.maxTtl, arriving.maxTtl, Math.max),
-  };
-}
-
-export function mergeNameFacts(a: NameFacts, b: NameFacts): NameFacts {
-  return {
-    sighting: combine(a.sighting, b.sighting, mergeSightings),
-    nxdomainAt: combine(a.nxdomainAt, b.nxdomainAt, Math.max),
-  };
+export function seenByBoth(a: SeenBy, b: SeenBy): SeenBy {
+  return a === b || b.length === 0 ? a : [...new Set([...a, ...b])].sort();
 }
 
 /** Merges two values, either of which may be unknown. */
@@ -90,4 +76,11 @@ export function kindsIn(sources: Sources): SourceKind[] {
   const kinds: SourceKind[] = [];
   for (let bit = 0; sources >> bit !== 0; bit++) if ((sources >> bit) & 1) kinds.push(bit + 1);
   return kinds;
+}
+
+/** In front of tool names, it says that they are the whole of `seen_by`. No name is empty, so none begins with it. */
+export const COMPLETE = '\n';
+
+export function splitToolNames(names: ToolNames): string[] {
+  return names.split('\n').filter(Boolean);
 }

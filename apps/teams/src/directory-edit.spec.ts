@@ -9,5 +9,5 @@ it('does not take a new team for one that has just given up its name', () => {
     { id: '', properties: named('Old') },
   ];
   expect(edit.merge(inputs)).toEqual({ added: 1, changed: 1 });
-  expect(edit.changes.get('first')?.properties).toMatchObject(named('New'));
+  expect(edit.delete('first').properties).toMatchObject(named('New'));
 });

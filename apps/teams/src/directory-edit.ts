@@ -1,56 +1,63 @@
 import type { MergeResponse } from '#contracts/teams/v1/teams';
-import { type Properties, valuesOf } from '#global-irt';
+import { type Properties } from '#global-irt';
 import { folded } from '#net';
+import { MANUAL } from '#provenance';
 import { Failure, parseEach } from '#runtime';
+import { applyChange, sourceOf, type TeamChange } from './team-change.js';
 import { nameOf, normalised, type Team, type TeamInput, textOf } from './team.js';
 
 /** Collects changes to a copy of the directory, and decides when a given team is one that is already known. */
 export class DirectoryEdit {
-  /** The new state of each changed team, by ID. Undefined means that it was deleted. */
-  readonly changes = new Map<string, Team | undefined>();
+  /** In order, with the ID of each one's team. */
+  readonly changes: [{ id: string }, TeamChange][] = [];
+  private readonly changed = new Set<string>();
   private readonly byId: Map<string, Team>;
   private readonly idsByName = new Map<string, string[]>();
 
-  constructor(teams: readonly Team[]) {
+  constructor(
+    teams: readonly Team[],
+    private readonly source: string = MANUAL,
+  ) {
     this.byId = new Map(teams.map((team) => [team.id, team]));
     for (const team of teams) this.index(team);
   }
 
   merge(inputs: readonly TeamInput[]): MergeResponse {
     const before = this.byId.size;
-    parseEach('teams', inputs, ({ id, properties: given }) => {
+    parseEach('teams', inputs, ({ id, properties: given, partial = false }) => {
       const properties = normalised(given);
-      const known = this.find(id, properties);
-      if (!known) return this.add(id, properties);
-      const updated = withStoredTypes(properties, known.properties);
-      const isOwnSource = sourceOf(properties) !== '' && sourceOf(properties) === sourceOf(known.properties);
-      return this.put({
-        id: known.id,
-        properties: isOwnSource ? updated : normalised({ ...known.properties, ...updated }),
-      });
+      const teamId = this.find(id, properties)?.id ?? this.unusedId(id, properties);
+      this.apply(teamId, { kind: 'merge', properties, partial, source: this.source });
     });
     const added = this.byId.size - before;
-    return { added, changed: this.changes.size - added };
+    return { added, changed: this.changed.size - added };
   }
 
   create({ id, properties: given }: TeamInput): Team {
     const properties = normalised(given);
     const known = this.byId.get(id) ?? this.find(id, properties);
     if (known) throw new Failure('conflict', `the directory already has this team, as ${known.id}`);
-    return this.add(id, properties);
+    return this.apply(this.unusedId(id, properties), {
+      kind: 'merge',
+      properties,
+      partial: false,
+      source: this.source,
+    })!;
   }
 
   update({ id, properties }: TeamInput, replace: boolean): Team {
+    const { source } = this;
     const known = this.get(id);
-    return this.put({
-      id,
-      properties: normalised(replace ? properties : { ...known.properties, ...properties }),
-    });
+    const whole = normalised(replace ? properties : { ...known.properties, ...properties });
+    if (replace) return this.apply(id, { kind: 'replace', properties: whole, source })!;
+    const given = Object.fromEntries(Object.entries(whole).filter(([name]) => name in properties));
+    const removed = Object.keys(properties).filter((name) => !(name in whole));
+    return this.apply(id, { kind: 'update', properties: given, removed, source })!;
   }
 
   delete(id: string): Team {
     const team = this.get(id);
-    this.changes.set(id, undefined);
+    this.apply(id, { kind: 'delete', source: this.source });
     return team;
   }
 
@@ -74,7 +81,7 @@ export class DirectoryEdit {
     return compatible.find((team) => team.id === id || sourceOf(team.properties) === source) ?? compatible[0];
   }
 
-  private add(wanted: string, properties: Properties): Team {
+  private unusedId(wanted: string, properties: Properties): string {
     const slug =
       wanted ||
       folded(nameOf(properties))
@@ -84,14 +91,18 @@ export class DirectoryEdit {
       'team';
     let id = slug;
     for (let count = 2; this.byId.has(id); count++) id = `${slug.slice(0, 190)}-${count}`;
-    return this.put({ id, properties });
+    return id;
   }
 
-  private put(team: Team): Team {
-    if (JSON.stringify(team.properties) === JSON.stringify(this.byId.get(team.id)?.properties)) return team;
-    this.byId.set(team.id, team);
-    this.changes.set(team.id, team);
-    this.index(team);
+  private apply(id: string, change: TeamChange): Team | undefined {
+    this.changes.push([{ id }, change]);
+    const before = this.byId.get(id) ?? null;
+    const after = applyChange(before, change);
+    if (after !== before) this.changed.add(id);
+    if (!after) return void this.byId.delete(id);
+    const team = { ...after, id };
+    this.byId.set(id, team);
+    if (after !== before) this.index(team);
     return team;
   }
 
@@ -103,17 +114,4 @@ export class DirectoryEdit {
 
 function identityOf(properties: Properties): string {
   return `${textOf(properties, 'country-code')} ${folded(nameOf(properties))}`;
-}
-
-function sourceOf(properties: Properties): string {
-  return textOf(properties, 'source-name').toLowerCase();
-}
-
-/** CSV cannot tell a list from lines of text, so a value whose text is unchanged keeps its stored type. */
-function withStoredTypes(properties: Properties, known: Properties): Properties {
-  const isSame = (name: string): boolean =>
-    valuesOf(properties, name).join('\n') === valuesOf(known, name).join('\n');
-  return Object.fromEntries(
-    Object.entries(properties).map(([name, value]) => [name, isSame(name) ? known[name]! : value]),
-  );
 }

@@ -5,12 +5,15 @@ import { invalidField, parseField } from '#runtime';
 export interface Team {
   readonly id: string;
   readonly properties: Properties;
+  /** The source of the import that last changed it. */
+  readonly source: string;
 }
 
 /** A team as a request gives it. An undefined property is to be removed, and the ID may be empty. */
 export interface TeamInput {
   readonly id: string;
   readonly properties: Readonly<Partial<Properties>>;
+  readonly partial?: boolean | undefined;
 }
 
 export function parseTeam(team: WireTeam | undefined): TeamInput {
@@ -18,7 +21,11 @@ export function parseTeam(team: WireTeam | undefined): TeamInput {
   const parsed = given.map(
     ([name, value]) => [name, parseField(fieldFor(name), () => parseProperty(name, value), name)] as const,
   );
-  return { id: team?.id ? parseId(team.id) : '', properties: Object.fromEntries(parsed) };
+  return {
+    id: team?.id ? parseId(team.id) : '',
+    properties: Object.fromEntries(parsed),
+    partial: team?.partial,
+  };
 }
 
 export function parseId(text: string): string {

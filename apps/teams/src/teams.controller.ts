@@ -15,6 +15,7 @@ import {
   type UpdateTeamRequest,
   type UpdateTeamResponse,
 } from '#contracts/teams/v1/teams';
+import { provenanceFrom } from '#provenance';
 import { type Handlers, Serves } from '#rpc';
 import { parseEach, type RequestContext } from '#runtime';
 import { findContacts, rankContacts } from './contacts.js';
@@ -41,7 +42,7 @@ export class TeamsController implements Handlers<TeamsServiceService> {
 
   merge(request: MergeRequest, context: RequestContext): Promise<MergeResponse> {
     const inputs = parseEach('teams', request.teams, parseTeam);
-    return this.directory.edit(context, (edit) => edit.merge(inputs));
+    return this.directory.edit(context, (edit) => edit.merge(inputs), provenanceFrom(request.provenance));
   }
 
   async createTeam({ team }: CreateTeamRequest, context: RequestContext): Promise<CreateTeamResponse> {

@@ -12,3 +12,5 @@ export * as watches from '#contracts/collector/v1/watches';
 export * as teams from '#contracts/teams/v1/teams';
 export * as companies from '#contracts/attribution/v1/companies';
 export * as inventory from '#contracts/attribution/v1/inventory';
+export * as imports from '#contracts/collector/v1/imports';
+export * as provenance from '#contracts/provenance/v1/provenance';

@@ -25,8 +25,8 @@ export interface Destination {
   finish(kind: Kind): Promise<void>;
 }
 
-/** An import's report, less the counts that only the stores know. */
-export type FileReport = Omit<ImportResponse, 'added' | 'retired'>;
+/** An import's report, less what only the collector and the stores know. */
+export type FileReport = Omit<ImportResponse, 'id' | 'added' | 'retired'>;
 
 /** A file whose format is known, ready to be read once into batches of checked records. */
 export class ImportFile implements FileState, AsyncDisposable {

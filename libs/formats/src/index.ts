@@ -1,7 +1,7 @@
 // Reads outside formats into batches of checked records. It stores nothing and contacts nothing.
 export { type Destination, ImportFile } from './import-file.js';
 export { type LogLayout, readLogLines } from './log-lines.js';
-export { checkOptions, type Options, parseSourceName } from './options.js';
+export { checkOptions, type Options } from './options.js';
 export { StreamBatch } from './stream-batch.js';
 export { formatNamed } from './formats/recognition.js';
 export { MAX_PROBLEMS, type Tally } from './input/tally.js';

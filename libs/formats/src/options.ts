@@ -1,6 +1,6 @@
 import type { ImportOptions } from '#contracts/collector/v1/collector';
 import type { Owner } from '#contracts/tenancy/v1/tenancy';
-import { Malformed, parseTime } from '#net';
+import { parseSourceName, parseTime } from '#net';
 import { type Clock, invalidField, parseField } from '#runtime';
 import { ownerFrom } from '#tenancy';
 import { parseEncoding } from './input/encoding.js';
@@ -25,12 +25,7 @@ export function checkOptions(given: ImportOptions, clock: Clock): Options {
   if (feed) parseField('feed', parseSourceName, feed);
   if (provider) parseField('provider', parseSourceName, provider);
   if (source) parseField('source', parseSourceName, source);
-  if (feed && source && feed !== source) throw invalidField('source', 'give a feed or a source, not both');
-  if (provider && (feed || source)) throw invalidField('provider', 'cannot be given with a feed or a source');
+  if (given.defaultSource) parseField('default_source', parseSourceName, given.defaultSource);
+  if (provider && feed) throw invalidField('provider', 'cannot be given with a feed');
   return { ...given, provider: provider.toLowerCase(), modifiedAt, owner: ownerFrom(given.owner) };
-}
-
-export function parseSourceName(text: string): string {
-  if (/^[\w.-]{1,128}$/.test(text)) return text;
-  throw new Malformed(text, 'is not a name for a source: use up to 128 letters, digits, ".", "_" and "-"');
 }

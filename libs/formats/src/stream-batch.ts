@@ -23,6 +23,6 @@ export class StreamBatch {
   /** The records, in requests that each fit a gRPC message. They have no digest, since the position prevents repeats. */
   end(): MergeRequest[] {
     const { digest } = MergeRequest.create();
-    return this.dns.batcher.end().map((request) => ({ ...request, digest }));
+    return this.dns.batcher.end().map((request) => ({ ...request, digest, section: undefined }));
   }
 }

@@ -8,6 +8,8 @@ export interface JournalEntry {
   readonly source: string;
   readonly at: number;
   readonly families: readonly FamilyChange[];
+  /** Set where it comes from undoing or forgetting. */
+  readonly retraction?: boolean;
 }
 
 /** Prefixes are joined by spaces: as separate strings, a routing table's would take five times the memory. */
@@ -18,7 +20,7 @@ export interface FamilyChange {
 }
 
 const RUN_OF_PREFIXES = new RegExp(`\\S+(?: \\S+){0,${CHUNK_RECORDS - 1}}`, 'g');
-const NO_CHANGE = { source: '', at: 0, newest: false, added: [], retired: [] };
+const NO_CHANGE = { source: '', at: 0, newest: false, retraction: false, added: [], retired: [] };
 
 /** Streams the journal after a position, in parts of bounded size. Without one, it gives only the current position. */
 export async function* changesAfter(
@@ -41,6 +43,7 @@ export async function* changesAfter(
         source: entry.source,
         at: entry.at,
         newest: part.newest,
+        retraction: entry.retraction ?? false,
         added: prefixesIn(part.added),
         retired: prefixesIn(part.retired),
       };

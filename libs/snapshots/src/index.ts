@@ -1,7 +1,10 @@
 export * from './addresses.js';
 export type { Period, SeriesTable } from './series-table.js';
-export type { Entry, SnapshotKind, SnapshotPart } from './snapshot.js';
+export type { Entry, SnapshotHeader, SnapshotKind, SnapshotPart } from './snapshot.js';
 export * from './snapshots.js';
 export * from './storage/migrations/create-snapshots.js';
 export type { JournalEntry } from './changes.js';
 export type { PeriodFilter } from './storage/read-past.js';
+export * from './storage/migrations/add-snapshot-sources.js';
+export * from './snapshot-retractions.js';
+export { partitionOf } from './storage/snapshot-table.js';

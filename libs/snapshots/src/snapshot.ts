@@ -1,5 +1,7 @@
+import type { Provenance } from '#contracts/provenance/v1/provenance';
 import type { Snapshot } from '#contracts/snapshot/v1/snapshot';
 import { type Family, type Prefix, quote } from '#net';
+import { type LoggedWrite, provenanceFrom } from '#provenance';
 import { invalidField, pastTimeFrom } from '#runtime';
 import type { Session } from '#storage';
 import type { SeriesTable } from './series-table.js';
@@ -17,7 +19,7 @@ export interface SnapshotKind {
   readonly caches: 'current' | 'history';
   /** An SQL condition on `period` that is true for rows that pruning must keep. $1 is the source, and $2 the cutoff. */
   readonly keptByPruning?: string;
-  /** Called in the transaction that pruned periods of these prefixes, to remove the data that depends on them. */
+  /** Called in the transaction that pruned or forgot periods of these prefixes, to remove the data that depends on them. */
   onPrune?(session: Session, source: string, prefixes: readonly string[]): Promise<void>;
 }
 
@@ -34,7 +36,7 @@ export interface SnapshotPart {
   /** Set on the last part, and only there. */
   readonly snapshot: Snapshot | undefined;
   /** On the last part: further writes to make in the snapshot's transaction. */
-  readonly alsoWrite?: (session: Session, source: string, header: SnapshotHeader) => Promise<void>;
+  readonly alsoWrite?: (write: LoggedWrite, header: SnapshotHeader) => Promise<void>;
   /** On the last part: true if `alsoWrite` stores entries of its own, so that the snapshot needs no address family. */
   readonly hasOtherEntries?: boolean;
 }
@@ -44,6 +46,7 @@ export interface SnapshotHeader {
   readonly source: string;
   readonly at: number;
   readonly families: readonly Family[];
+  readonly provenance: Provenance;
 }
 
 const SOURCE = /^[\w.-]{1,128}$/;
@@ -88,9 +91,10 @@ function headerFrom(snapshot: Snapshot, ofEntries: ReadonlySet<Family>, now: num
       `${quote(source)} is not 1 to 128 letters, digits, ".", "_" or "-"`,
     );
   }
+  const provenance = provenanceFrom(snapshot.provenance, source);
   const at = pastTimeFrom('snapshot.at', snapshot.at, now);
   const families = new Set([...ofEntries, ...snapshot.families.map(familyFrom)]);
-  return { source, at, families: [...families].sort((a, b) => a - b) };
+  return { source, at, families: [...families].sort((a, b) => a - b), provenance };
 }
 
 function familyFrom(family: number, index: number): Family {

@@ -2,6 +2,7 @@ import type { FactoryProvider, OnModuleDestroy, OnModuleInit } from '@nestjs/com
 import pLimit from 'p-limit';
 import type { SnapshotChange, SnapshotOutcome } from '#contracts/snapshot/v1/snapshot';
 import type { SourceStatus } from '#contracts/status/v1/status';
+import { UndoLog } from '#provenance';
 import { Clock, cutoffFrom, Periodic, type RequestContext, whileWanted } from '#runtime';
 import { Database, Journal, type Session } from '#storage';
 import { changesAfter, type JournalEntry } from './changes.js';
@@ -9,7 +10,7 @@ import type { SeriesTable } from './series-table.js';
 import { IncomingSnapshot, type SnapshotKind, type SnapshotPart } from './snapshot.js';
 import { PeriodPruner } from './storage/period-pruner.js';
 import { type PeriodFilter, readPast } from './storage/read-past.js';
-import { StagedSnapshot } from './storage/staged-snapshot.js';
+import { SnapshotTable } from './storage/snapshot-table.js';
 import { TableCache } from './table-cache.js';
 
 const POLL_PAUSE_MS = 500;
@@ -20,23 +21,26 @@ const CONCURRENT_LOADS = 4;
 export class Snapshots implements OnModuleInit, OnModuleDestroy {
   private readonly semaphore = pLimit(CONCURRENT_LOADS);
   private readonly cache: TableCache;
+  private readonly table: SnapshotTable;
   private readonly polling = new Periodic('following the journal', POLL_PAUSE_MS, () => this.cache.refresh());
 
   constructor(
     private readonly database: Database,
     private readonly journal: Journal<JournalEntry>,
+    private readonly undoLog: UndoLog,
     private readonly clock: Clock,
-    private readonly kinds: readonly SnapshotKind[],
+    readonly kinds: readonly SnapshotKind[],
   ) {
     this.cache = new TableCache(database, journal, kinds);
+    this.table = new SnapshotTable(database.schema, journal);
   }
 
   static provider(...kinds: SnapshotKind[]): FactoryProvider<Snapshots> {
     return {
       provide: Snapshots,
-      inject: [Database, Journal, Clock],
-      useFactory: (database: Database, journal: Journal<JournalEntry>, clock: Clock) =>
-        new Snapshots(database, journal, clock, kinds),
+      inject: [Database, Journal, UndoLog, Clock],
+      useFactory: (database: Database, journal: Journal<JournalEntry>, undoLog: UndoLog, clock: Clock) =>
+        new Snapshots(database, journal, undoLog, clock, kinds),
     };
   }
 
@@ -48,6 +52,11 @@ export class Snapshots implements OnModuleInit, OnModuleDestroy {
 
   onModuleDestroy(): void {
     this.polling.stop();
+  }
+
+  /** Resolves once this replica's lookups see all that has been committed. */
+  refresh(context: RequestContext): Promise<void> {
+    return whileWanted(this.cache.refresh(), context);
   }
 
   /** One table for each source and family, in order of source. */
@@ -96,7 +105,7 @@ export class Snapshots implements OnModuleInit, OnModuleDestroy {
       this.database.transaction(context, (session) => this.store(session, kind, parts)),
     );
     const outcome = await whileWanted(storing, context);
-    await whileWanted(this.cache.refresh(), context);
+    await this.refresh(context);
     return outcome;
   }
 
@@ -110,14 +119,18 @@ export class Snapshots implements OnModuleInit, OnModuleDestroy {
       yield { counts: { [kind.name]: 0 } };
       for await (const count of pruner.prune(kind, dryRun)) yield { counts: { [kind.name]: count } };
     }
-    await whileWanted(this.cache.refresh(), context);
+    await this.refresh(context);
   }
 
   async *changes(
     after: number | undefined,
     context: RequestContext,
   ): AsyncGenerator<{ change: SnapshotChange }> {
-    for await (const change of changesAfter(this.journal, after, context)) yield { change };
+    for await (const change of changesAfter(this.journal, after, context)) {
+      // A caller who has been told of a position must find it in the lookups that follow.
+      await this.cache.refresh();
+      yield { change };
+    }
   }
 
   private async store(
@@ -126,12 +139,12 @@ export class Snapshots implements OnModuleInit, OnModuleDestroy {
     parts: AsyncIterable<SnapshotPart>,
   ): Promise<SnapshotOutcome> {
     const incoming = new IncomingSnapshot(parts);
-    const staged = await StagedSnapshot.from(session, this.database.schema, incoming.batches());
+    await this.table.stage(session, incoming.batches());
     const { header, alsoWrite } = incoming.finish(this.clock.seconds());
-    return this.journal.writeIn(session, async () => {
-      await alsoWrite?.(session, header.source, header);
-      return staged.apply(kind, header);
-    });
+    const write = await this.undoLog.begin(session, header.provenance);
+    await this.journal.lock(session);
+    await alsoWrite?.(write, header);
+    return this.table.storeStaged(write, kind, header);
   }
 }
 

@@ -1,34 +1,58 @@
-import { OpenRequest, StartupError } from '#runtime';
-import type { Database } from './database.js';
-import type { Sharding } from './schema.js';
+import { Failure, OpenRequest, StartupError } from '#runtime';
+import type { Connections } from './connections.js';
+import type { Schema } from './schema.js';
 import type { Session } from './session.js';
 
-/** Spreads tables over the workers of a Citus cluster, with equal keys together. It leaves those that already are. */
-export function distribute(database: Database, { column, tables }: Sharding): Promise<void> {
-  return database.transaction(new OpenRequest(Infinity), async (session) => {
-    if (!(await hasCitus(session))) {
-      throw new StartupError(
-        'the database has no Citus extension; install Citus on every node, and run "CREATE EXTENSION citus"',
+/**
+ * Spreads a schema's tables over the workers of a Citus cluster, with equal keys together, and yields progress. A table
+ * that is distributed on another column is moved. It is safe to run again.
+ */
+export async function* distribute(database: Connections, { name, sharding }: Schema): AsyncGenerator<string> {
+  if (!sharding) return;
+  const context = new OpenRequest(Infinity);
+  const { column } = sharding;
+  const tables = sharding.tables.map((table) => `${name}.${table}`);
+  const current = await database.transaction(context, async (session) => {
+    if (await hasCitus(session)) return distributionColumnOf(session, tables[0]!);
+    throw new StartupError(
+      'the database has no Citus extension; install Citus on every node, and run "CREATE EXTENSION citus"',
+    );
+  });
+  if (current !== column) yield* sharding.prepare(database, context);
+  await database.transaction(context, async (session) => {
+    await session.run('SELECT pg_advisory_xact_lock(hashtext($1))', [`recon migrate ${name}`]);
+    for (const table of tables) {
+      const its = await distributionColumnOf(session, table);
+      if (its === column) continue;
+      await session.run(
+        its === undefined
+          ? 'SELECT create_distributed_table($1::regclass, $2, colocate_with => $3)'
+          : 'SELECT alter_distributed_table($1::regclass, distribution_column => $2, colocate_with => $3)',
+        [table, column, table === tables[0] ? 'none' : tables[0]],
       );
     }
-    await session.run('SELECT pg_advisory_xact_lock(hashtext($1))', [`recon migrate ${database.schema}`]);
-    const names = tables.map((table) => `${database.schema}.${table}`);
-    for (const name of names) {
-      if (await isDistributed(session, name)) continue;
-      await session.run('SELECT create_distributed_table($1::regclass, $2, colocate_with => $3)', [
-        name,
-        column,
-        name === names[0] ? 'none' : names[0],
-      ]);
-    }
   });
+  yield `${name} is distributed on ${column}`;
 }
 
-/** Whether a table's rows, and so its statistics, are in shards. */
-export async function isDistributed(session: Session, table: string): Promise<boolean> {
-  if (!(await hasCitus(session))) return false;
-  const sql = `SELECT 1 FROM pg_dist_partition WHERE logicalrelid = $1::regclass AND partmethod = 'h'`;
-  return (await session.run(sql, [table])) > 0;
+/** The column by which a table's rows are spread over shards. Undefined for an ordinary table. */
+export async function distributionColumnOf(session: Session, table: string): Promise<string | undefined> {
+  if (!(await hasCitus(session))) return undefined;
+  const [row] = await session.rows<[string]>(
+    `SELECT column_to_column_name(logicalrelid, partkey) FROM pg_dist_partition
+     WHERE logicalrelid = to_regclass($1) AND partmethod = 'h'`,
+    [table],
+  );
+  return row?.[0];
+}
+
+/** Throws unless every worker answers. The coordinator alone would seem healthy while no name could be read. */
+export async function pingWorkers(session: Session): Promise<void> {
+  const [down] = await session.rows<[string]>(
+    `SELECT nodename || ':' || nodeport FROM run_command_on_workers('SELECT 1') WHERE NOT success`,
+  );
+  if (down)
+    throw new Failure('unavailable', `the database is unavailable: its worker ${down[0]} does not answer`);
 }
 
 async function hasCitus(session: Session): Promise<boolean> {

@@ -2,20 +2,29 @@ import type { FactoryProvider, OnApplicationShutdown } from '@nestjs/common';
 import type { Pool, QueryResult } from 'pg';
 import type { DataSource, EntityManager } from 'typeorm';
 import { gauge, log, type RequestContext, withTimeout } from '#runtime';
+import { distributionColumnOf, pingWorkers } from './citus.js';
 import { Connections, rethrowTyped } from './connections.js';
 import { connect, databaseUrl } from './data-source.js';
 import { migrate } from './migrate.js';
 import type { Schema } from './schema.js';
+import type { Session } from './session.js';
 
 const PING_TIMEOUT_MS = 5000;
 
 /** A service's schema: through TypeORM for ordinary work, and through `pg` on the same pool for hot paths. */
 export class Database extends Connections implements OnApplicationShutdown {
+  /** The column that Citus distributes the schema's tables on, if it does, as of the last ping. */
+  distributionColumn: string | undefined;
+  readonly schema: string;
+  private readonly shardedTable: string | undefined;
+
   constructor(
-    readonly schema: string,
+    { name, sharding }: Schema,
     private readonly source: DataSource,
   ) {
     super((source.driver as unknown as { master: Pool }).master, source);
+    this.schema = name;
+    this.shardedTable = sharding && `${name}.${sharding.tables[0]}`;
     measurePool(this.pool);
   }
 
@@ -28,7 +37,11 @@ export class Database extends Connections implements OnApplicationShutdown {
       await source.destroy();
       throw error;
     }
-    return new Database(schema.name, source);
+    const database = new Database(schema, source);
+    await withTimeout(Infinity, (context) =>
+      database.lend(context, (session) => database.findShards(session)),
+    );
+    return database;
   }
 
   static provider(schema: Schema): FactoryProvider<Database> {
@@ -46,7 +59,13 @@ export class Database extends Connections implements OnApplicationShutdown {
   }
 
   async ping(): Promise<void> {
-    await withTimeout(PING_TIMEOUT_MS, (context) => this.rows('SELECT 1', [], context));
+    await withTimeout(PING_TIMEOUT_MS, (context) =>
+      this.lend(context, async (session) => {
+        await session.run('SELECT 1');
+        await this.findShards(session);
+        if (this.distributionColumn) await pingWorkers(session);
+      }),
+    );
   }
 
   async close(): Promise<void> {
@@ -55,6 +74,10 @@ export class Database extends Connections implements OnApplicationShutdown {
 
   onApplicationShutdown(): Promise<void> {
     return this.close();
+  }
+
+  private async findShards(session: Session): Promise<void> {
+    if (this.shardedTable) this.distributionColumn = await distributionColumnOf(session, this.shardedTable);
   }
 }
 

@@ -1,15 +1,13 @@
-import { promisify } from 'node:util';
-import { constants, gunzip, gzip } from 'node:zlib';
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import pLimit from 'p-limit';
 import { Failure, integerSetting, Periodic, type RequestContext, whileWanted, withTimeout } from '#runtime';
 import { Database } from './database.js';
 import { SqlMigration } from './migrate.js';
+import { packJson, unpackJson } from './packed-json.js';
 import type { Session } from './session.js';
 
+const ENTRIES_IN_MEMORY = 20;
 const PRUNE_PAUSE_MS = 60 * 60 * 1000;
-const compress = promisify(gzip);
-const decompress = promisify(gunzip);
 
 export class CreateJournal extends SqlMigration {
   readonly name = 'CreateJournal1797638400000';
@@ -29,17 +27,27 @@ export class CreateJournal extends SqlMigration {
     INSERT INTO journal_head (position) VALUES (0);`;
 }
 
+export class AddImportsToJournal extends SqlMigration {
+  readonly name = 'AddImportsToJournal1797724800000';
+  protected readonly sql = `
+    ALTER TABLE journal ADD import_id text;
+
+    -- Every write of release 0.1.0 advances "position" alone. This check therefore stops a replica of that release
+    -- from writing to tables that it does not understand, and lets it go on reading.
+    ALTER TABLE journal_head ADD position_again bigint;
+    UPDATE journal_head SET position_again = position;
+    ALTER TABLE journal_head ADD CONSTRAINT writers_are_newer_than_0_1_0 CHECK (position_again = position);`;
+}
+
 /** What a write did: its journal entry, and its result for the caller. */
 export interface Written<Entry, Result> {
   readonly entry: Entry;
   readonly result: Result;
-  /** The write's last statements, if they are still running. The entry is packed meanwhile. */
-  readonly finishing?: Promise<void>;
 }
 
 /**
- * A service's record of what each write added. The journal's head row is the schema's write lock, so positions have
- * no gaps and follow the order of commits, and a write sees everything that came before it.
+ * A service's record of what each write added. An entry's position is taken by updating the journal's head row, which
+ * stays locked until the commit. Positions therefore have no gaps, and follow the order of commits.
  */
 @Injectable()
 export class Journal<Entry> implements OnModuleInit, OnModuleDestroy {
@@ -61,40 +69,61 @@ export class Journal<Entry> implements OnModuleInit, OnModuleDestroy {
     this.pruning.stop();
   }
 
-  /**
-   * Runs a write and appends its entry, in one transaction, with no other write of this schema under way.
-   * `beforeLock` opens the transaction with whatever need not wait.
-   */
+  /** Runs a write and appends its entry, in one transaction, under the schema's write lock. */
   write<Result>(
     context: RequestContext,
     work: (session: Session) => Promise<Written<Entry, Result>>,
-    beforeLock?: (session: Session) => Promise<void>,
   ): Promise<Result> {
     const writing = this.admitted(() =>
       this.database.transaction(context, async (session) => {
-        await beforeLock?.(session);
-        return this.writeIn(session, work);
+        await this.lock(session);
+        const { entry, result } = await work(session);
+        await this.append(session, entry);
+        return result;
       }),
     );
     return whileWanted(writing, context);
   }
 
-  /** As `write`, for a transaction that is already open because it had slow work to do before taking the lock. */
-  async writeIn<Result>(
-    session: Session,
-    work: (session: Session) => Promise<Written<Entry, Result>>,
-  ): Promise<Result> {
+  /** Takes the head row early, as a write lock for the whole schema. A store with finer locks need not. */
+  async lock(session: Session): Promise<void> {
+    await session.run(`SELECT FROM ${this.database.schema}.journal_head FOR UPDATE`);
+  }
+
+  /** Call this last in a transaction, since other writers cannot commit from then on. `packJson` may pack it earlier. */
+  async append(session: Session, entry: Entry | Buffer, importId = ''): Promise<void> {
     const { schema } = this.database;
-    const [head] = await session.rows<[string]>(
-      `UPDATE ${schema}.journal_head SET position = position + 1, written_at = now() RETURNING position`,
+    await session.run(
+      `WITH head AS (
+         UPDATE ${schema}.journal_head SET position = position + 1, position_again = position + 1, written_at = now()
+         RETURNING position)
+       INSERT INTO ${schema}.journal (position, entry, import_id) SELECT position, $1, nullif($2, '') FROM head`,
+      [Buffer.isBuffer(entry) ? entry : await packJson(entry), importId],
     );
-    const { entry, result, finishing } = await work(session);
-    const [packed] = await Promise.all([
-      compress(JSON.stringify(entry), { level: constants.Z_BEST_SPEED }),
-      finishing,
-    ]);
-    await session.run(`INSERT INTO ${schema}.journal (position, entry) VALUES ($1, $2)`, [head?.[0], packed]);
-    return result;
+  }
+
+  /** Puts `blank` in place of an import's entries. They keep their positions. */
+  async erase(session: Session, importId: string, blank: Entry): Promise<void> {
+    await session.run(
+      `UPDATE ${this.database.schema}.journal SET entry = $2, import_id = NULL WHERE import_id = $1`,
+      [importId, await packJson(blank)],
+    );
+  }
+
+  /** Rewrites the entries for which `edit` gives a new one. */
+  async rewrite(session: Session, edit: (entry: Entry) => Entry | undefined): Promise<void> {
+    const table = `${this.database.schema}.journal`;
+    const sql = `SELECT position, encode(entry, 'base64') FROM ${table}`;
+    for await (const page of session.pages<[string, string]>(sql, [], ENTRIES_IN_MEMORY)) {
+      for (const [position, packed] of page) {
+        const edited = edit(await unpackJson<Entry>(packed));
+        if (edited)
+          await session.run(`UPDATE ${table} SET entry = $2 WHERE position = $1`, [
+            position,
+            await packJson(edited),
+          ]);
+      }
+    }
   }
 
   /** The position of the last write, and its time in Unix seconds. Both are 0 before the first. */
@@ -126,8 +155,7 @@ export class Journal<Entry> implements OnModuleInit, OnModuleDestroy {
           field: 'after',
         });
       }
-      const json = await decompress(Buffer.from(row[0], 'base64'));
-      yield { position, entry: JSON.parse(json.toString()) as Entry };
+      yield { position, entry: await unpackJson<Entry>(row[0]) };
     }
   }
 

@@ -1,4 +1,6 @@
 import type { MigrationInterface } from 'typeorm';
+import type { RequestContext } from '#runtime';
+import type { Connections } from './connections.js';
 
 /** The PostgreSQL schema that one service owns. */
 export interface Schema {
@@ -13,4 +15,6 @@ export interface Schema {
 export interface Sharding {
   readonly column: string;
   readonly tables: readonly string[];
+  /** Fills in the column where rows lack it, and yields progress. */
+  readonly prepare: (database: Connections, context: RequestContext) => AsyncIterable<string>;
 }

@@ -115,7 +115,7 @@ it('counts in a dry run what it then removes, and keeps what is current as it wa
   expect(await prune()).toEqual(NOTHING);
 
   expect(await counts()).toEqual({ 'edge.example.com': 5, 'new.example.com': 5 });
-  expect(await column('SELECT name_key FROM subdomains.names')).toEqual(['net.example.fresh.']);
+  expect(await column('SELECT DISTINCT name_key FROM subdomains.names')).toEqual(['net.example.fresh.']);
   expect(await column('SELECT not_after FROM subdomains.certificate_names')).toEqual(['1648771200']);
   expect(await in2020('192.0.2.2')).not.toContain('plain');
   expect(await in2020('198.51.100.1')).not.toContain('64501');

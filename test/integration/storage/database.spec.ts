@@ -2,14 +2,14 @@ import { Readable } from 'node:stream';
 import { Failure, OpenRequest } from '#runtime';
 import { createDatabase, type TestDatabase } from '#test/database';
 import { eventually, unhurried } from '#test/waiting';
-import { CreateJournal, Database, Journal, type Session, SqlMigration } from '#storage';
+import { AddImportsToJournal, CreateJournal, Database, Journal, type Session, SqlMigration } from '#storage';
 
 class CreateNotes extends SqlMigration {
   readonly name = 'CreateNotes1797638401000';
   protected readonly sql = 'CREATE TABLE notes (text text)';
 }
 
-const schema = { name: 'trial', entities: [], migrations: [CreateJournal, CreateNotes] };
+const schema = { name: 'trial', entities: [], migrations: [CreateJournal, CreateNotes, AddImportsToJournal] };
 let server: TestDatabase;
 let replicas: Database[];
 let database: Database;
@@ -31,7 +31,7 @@ const sleepers = () =>
 
 describe('migrations', () => {
   it('run once when three replicas start together', async () => {
-    expect(await server.query('SELECT count(*)::int FROM trial.migrations')).toEqual([{ count: 2 }]);
+    expect(await server.query('SELECT count(*)::int FROM trial.migrations')).toEqual([{ count: 3 }]);
   });
 
   it('refuse a schema that a newer version has migrated', async () => {

@@ -14,10 +14,12 @@ it('rolls back what a repository wrote, together with the SQL of the same transa
   });
 
   const refused = database.transaction(unhurried(), async (session) => {
-    await session.run(`INSERT INTO teams.teams VALUES ('sql', '{}')`);
+    await session.run(`INSERT INTO teams.teams VALUES ('sql', '{}', 'manual')`);
     // Left to themselves, both of these begin and commit a transaction.
-    await session.orm.getRepository(TeamRow).save({ id: 'saved', properties: {} });
-    await session.orm.transaction((nested) => nested.insert(TeamRow, { id: 'nested', properties: {} }));
+    await session.orm.getRepository(TeamRow).save({ id: 'saved', properties: {}, source: 'manual' });
+    await session.orm.transaction((nested) =>
+      nested.insert(TeamRow, { id: 'nested', properties: {}, source: 'manual' }),
+    );
     throw new Failure('conflict', `${await session.orm.count(TeamRow)} teams`);
   });
   await expect(refused).rejects.toThrow('3 teams');

@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { contains, parseAddress, parsePrefix } from '#net';
+import { CreateUndoLog, UndoLog } from '#provenance';
 import { Clock } from '#runtime';
-import { CreateJournal, Database, Journal } from '#storage';
+import { AddImportsToJournal, CreateJournal, Database, Journal } from '#storage';
 import { createDatabase, type TestDatabase } from '#test/database';
 import { unhurried } from '#test/waiting';
-import { CreateSnapshots, type SnapshotKind, Snapshots } from '#snapshots';
+import { AddSnapshotSources, CreateSnapshots, type SnapshotKind, Snapshots } from '#snapshots';
 
 const KIND: SnapshotKind = { name: 'things', caches: 'history' };
 const PREFIXES = ['192.0.2.0/24', '192.0.2.0/25', '192.0.2.1/32', '2001:db8::/32'];
@@ -21,10 +22,20 @@ beforeAll(async () => {
   server = await createDatabase();
   await server.query(`ALTER DATABASE ${new URL(server.url).pathname.slice(1)} SET synchronous_commit = off`);
   database = await Database.open(
-    { name: 'store', entities: [], migrations: [CreateJournal, CreateSnapshots] },
+    {
+      name: 'store',
+      entities: [],
+      migrations: [CreateJournal, CreateSnapshots, AddImportsToJournal, CreateUndoLog, AddSnapshotSources],
+    },
     server.url,
   );
-  snapshots = new Snapshots(database, new Journal(database), new Clock(), [KIND]);
+  snapshots = new Snapshots(
+    database,
+    new Journal(database),
+    new UndoLog(database, new Clock()),
+    new Clock(),
+    [KIND],
+  );
 });
 
 afterAll(async () => {

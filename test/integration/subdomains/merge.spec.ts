@@ -59,7 +59,13 @@ describe('merging', () => {
         seen('www.late.example'),
       ],
     });
-    expect(again).toEqual({ newObservations: 0, newNames: 0, repeated: false });
+    expect(again).toEqual({
+      newObservations: 0,
+      newNames: 0,
+      repeated: false,
+      repeatedObservations: 0,
+      newHashes: Buffer.alloc(0),
+    });
     expect(await stored('example.late.www.')).toEqual([
       { count: 7, first: 100, last: 4e9, min_ttl: 30, max_ttl: 90 },
     ]);

@@ -55,6 +55,13 @@ export const BAD_REQUESTS: BadRequest[] = [
   ],
   ['collector', 'append', { stream: 'a b', to: '1' }, 'stream'],
   ['collector', 'getCursor', {}, 'stream'],
+  ['imports', 'listImports', { cursor: 'nonsense' }, 'cursor'],
+  ['imports', 'getImport', { requester: { adminOf: { customer: 'a b' } } }, 'scope.customer'],
+  ['imports', 'undoImport', { requester: { adminOf: { customer: 'a b' } } }, 'scope.customer'],
+  ['imports', 'forgetEverywhere', { request: { address: 'nonsense' } }, 'address'],
+  ['imports', 'pruneHistory', {}, 'before'],
+  ['provenance', 'undo', {}, 'import_id'],
+  ['provenance', 'forget', {}, 'source'],
   ['sources', 'addSource', { name: 'mine', url: 'nonsense' }, 'url'],
   ['sources', 'enableSources', {}, 'names'],
   ['sources', 'disableSources', { names: ['a b'] }, 'names[0]'],
@@ -113,7 +120,7 @@ export const BAD_REQUESTS: BadRequest[] = [
 /** RPCs for which every request that can be decoded is well formed. */
 export const NEVER_INVALID = [
   /^reputation\.listFeeds$/,
-  /^collector\.listSources$/,
+  /^collector\.(listSources|hasSample)$/,
   /\.getStatus$/,
   /^(enrichment|reputation)\.changes$/,
 ];

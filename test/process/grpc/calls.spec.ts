@@ -2,7 +2,6 @@ import { execFile } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { createFileRegistry } from '@bufbuild/protobuf';
 import pg from 'pg';
 import { connect, RpcError } from 'recon/client';
 import { Connection } from '#rpc';
@@ -15,7 +14,7 @@ import { startStack, type TestStack } from '#test/in-process';
 import { startGateway } from '#test/processes';
 import { eventually, unhurried } from '#test/waiting';
 import { BAD_REQUESTS, NEVER_INVALID } from './bad-requests.js';
-import { filesOf, healthAt, servicesAt } from './standard-clients.js';
+import { filesOf, healthAt, registryOf, servicesAt } from './standard-clients.js';
 
 const TOKEN = 'the-service-token-of-this-suite';
 const OLD_TOKEN = 'the-token-that-is-being-retired';
@@ -43,12 +42,17 @@ function closedLater<T extends { close(): void }>(one: T) {
 const HOSTS: Record<string, ServiceName> = {
   companies: 'attribution',
   discovery: 'collector',
+  imports: 'collector',
   inventory: 'attribution',
   keys: 'ratelimit',
+  provenance: 'teams',
   records: 'subdomains',
   sources: 'collector',
   watches: 'collector',
 };
+const STORES = SERVICES.filter(
+  (service) => service !== 'collector' && service !== 'ratelimit',
+) as ServiceName[];
 const hostOf = (service: any): ServiceName => HOSTS[service] ?? service;
 const client = (service: any, token = TOKEN): any =>
   closedLater(connect(service, { address: stack.grpcAddress(hostOf(service)), token }));
@@ -61,8 +65,7 @@ async function rpcsOf(service: ServiceName) {
   const address = stack.grpcAddress(service);
   const names = (await servicesAt(address, TOKEN)).filter((name) => name !== HEALTH);
   const described = names.map(async (name) => {
-    const files = await filesOf(address, TOKEN, name);
-    return createFileRegistry(files[0], (path) => files.find((file) => file.name === path)).getService(name)!;
+    return registryOf(await filesOf(address, TOKEN, name)).getService(name)!;
   });
   return (await Promise.all(described)).flatMap(({ methods }) => methods);
 }
@@ -71,7 +74,9 @@ describe.each(SERVICES)('%s', (service) => {
   it('reflects its own services and no others, and reports the health of each without a token', async () => {
     const names = await servicesAt(stack.grpcAddress(service), TOKEN);
     const packages = names.filter((name) => name.startsWith('recon.')).map((name) => name.split('.')[1]);
-    expect(new Set(packages)).toEqual(new Set([service, 'status']));
+    expect(new Set(packages)).toEqual(
+      new Set([service, 'status', ...(STORES.includes(service) ? ['provenance'] : [])]),
+    );
     expect(names).toContain(HEALTH);
 
     const health = closedLater(healthAt(stack.grpcAddress(service)));
@@ -83,7 +88,10 @@ describe.each(SERVICES)('%s', (service) => {
   });
 
   it('has a bad request in the table for every RPC', async () => {
-    const tried = BAD_REQUESTS.map(([name, rpc]) => `${hostOf(name)}.${rpc}`);
+    // Every store serves ProvenanceService through one controller.
+    const tried = BAD_REQUESTS.map(
+      ([name, rpc]) => `${name === 'provenance' ? service : hostOf(name)}.${rpc}`,
+    );
     const own = (await rpcsOf(service)).filter(({ parent }) => parent.typeName.startsWith('recon.'));
     const rpcs = own.map(({ localName }) => `${service}.${localName}`);
     expect(rpcs.length).toBeGreaterThan(1);

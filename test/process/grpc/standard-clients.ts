@@ -1,5 +1,9 @@
-import { fromBinary } from '@bufbuild/protobuf';
-import { FileDescriptorProtoSchema } from '@bufbuild/protobuf/wkt';
+import { create, createFileRegistry, fromBinary } from '@bufbuild/protobuf';
+import {
+  type FileDescriptorProto,
+  FileDescriptorProtoSchema,
+  FileDescriptorSetSchema,
+} from '@bufbuild/protobuf/wkt';
 import { credentials, loadPackageDefinition, makeGenericClientConstructor, Metadata } from '@grpc/grpc-js';
 import { loadSync } from '@grpc/proto-loader';
 import { service } from 'grpc-health-check';
@@ -30,4 +34,13 @@ export async function filesOf(address: string, token: string, symbol: string) {
   const reply = await reflect(address, token, { fileContainingSymbol: symbol });
   const files: Buffer[] = reply.fileDescriptorResponse.fileDescriptorProto;
   return files.map((file) => fromBinary(FileDescriptorProtoSchema, file));
+}
+
+/** Throws unless the files hold all that the first one imports, however indirectly. */
+export function registryOf(files: FileDescriptorProto[]) {
+  const withImports = (file: FileDescriptorProto): FileDescriptorProto[] => [
+    ...file.dependency.flatMap((path) => withImports(files.find(({ name }) => name === path)!)),
+    file,
+  ];
+  return createFileRegistry(create(FileDescriptorSetSchema, { file: [...new Set(withImports(files[0]!))] }));
 }

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type * as Wire from '#contracts/attribution/v1/companies';
 import { formatDate, parseCustomer } from '#net';
+import { MANUAL, provenanceFrom, UndoLog } from '#provenance';
 import { Clock, Failure, invalidField, parseEach, parseField, type RequestContext } from '#runtime';
 import { Database } from '#storage';
 import { ownerFrom } from '#tenancy';
@@ -22,6 +23,7 @@ export class Companies {
   constructor(
     private readonly database: Database,
     private readonly refresher: Refresher,
+    private readonly undoLog: UndoLog,
     private readonly clock: Clock,
   ) {}
 
@@ -30,12 +32,18 @@ export class Companies {
     context: RequestContext,
   ): Promise<Wire.ApplyCompaniesResponse> {
     const checked = checkRequest(request);
-    const change = await this.write(context, async (repository) => {
-      const planned = planChange(checked, await repository.nodesOf(checked.customer));
-      await repository.save(planned, this.today());
-      return planned;
-    });
-    await this.refresher.refresh(change.roots, context);
+    const provenance = provenanceFrom(request.provenance, MANUAL);
+    const change = await this.write(
+      context,
+      async (repository) => {
+        const planned = planChange(checked, await repository.nodesOf(checked.customer));
+        await repository.save(checked.customer, planned, this.today());
+        return planned;
+      },
+      provenance,
+      checked.customer,
+    );
+    if (!provenance.dryRun) await this.refresher.refresh(change.roots, context);
     return { guids: change.guids, added: change.added, removed: change.removed.length };
   }
 
@@ -49,7 +57,7 @@ export class Companies {
       const companies = request.companies.map((given) => withStoredValues(given, fields, known));
       const checked = checkRequest({ customer, companies, parentGuid: request.parentGuid, onlyNew: false });
       const planned = planChange(checked, known);
-      await repository.save(planned, this.today());
+      await repository.save(checked.customer, planned, this.today());
       return planned.roots;
     });
     await this.refresher.refresh(roots, context);
@@ -58,7 +66,7 @@ export class Companies {
   async delete({ scope, guid }: Wire.DeleteCompanyRequest, context: RequestContext): Promise<void> {
     const root = await this.write(context, async (repository) => {
       const found = await repository.markTreeStale(guid, scope);
-      await repository.remove([guid]);
+      await repository.remove(guid);
       return found;
     });
     await this.refresher.refresh([root], context);
@@ -100,15 +108,23 @@ export class Companies {
   async mergeScan(request: Wire.MergeScanRequest, context: RequestContext): Promise<number> {
     const scan = checkScan(request);
     const owner = ownerFrom(request.owner);
-    const added = await this.database.transaction(context, (session) => saveScan(session, owner, scan));
-    if (!request.moreFollows) await this.refresher.refreshStale(context);
+    const provenance = provenanceFrom(request.provenance);
+    const added = await this.database.transaction(context, async (session) =>
+      saveScan(await this.undoLog.begin(session, provenance, owner.customer), owner, scan),
+    );
+    if (!request.moreFollows && !provenance.dryRun) await this.refresher.refreshStale(context);
     return added;
   }
 
   /** Runs an edit in one transaction, holding the write lock. */
-  private write<T>(context: RequestContext, work: (repository: CompanyRepository) => Promise<T>): Promise<T> {
+  private write<T>(
+    context: RequestContext,
+    work: (repository: CompanyRepository) => Promise<T>,
+    provenance = provenanceFrom(undefined, MANUAL),
+    customer = '',
+  ): Promise<T> {
     return this.database.transaction(context, async (session) =>
-      work(await CompanyRepository.locked(session)),
+      work(await CompanyRepository.locked(await this.undoLog.begin(session, provenance, customer))),
     );
   }
 

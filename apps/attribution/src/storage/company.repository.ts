@@ -1,13 +1,19 @@
 import { Any, type Repository } from 'typeorm';
 import type { Expiration } from '#contracts/attribution/v1/companies';
 import type { Scope } from '#contracts/tenancy/v1/tenancy';
+import type { LoggedWrite } from '#provenance';
 import { Failure } from '#runtime';
 import type { Session } from '#storage';
 import type { CompanyNode } from '../companies/definition.js';
 import type { TreeChange } from '../companies/tree-change.js';
 import { USER_PROVIDED } from '../values.js';
+import { logEdit, removeOnly } from './company-log.js';
 import { CompanyRow } from './entities.js';
 import { requireCompany, subtreeGuids, WRITE_LOCK } from './shared-sql.js';
+
+export async function lockCompanies(session: Session): Promise<void> {
+  await session.run(`SELECT pg_advisory_xact_lock(${WRITE_LOCK})`);
+}
 
 /**
  * Edits companies inside one transaction. It marks each changed tree as stale, so that the background refresh
@@ -15,14 +21,16 @@ import { requireCompany, subtreeGuids, WRITE_LOCK } from './shared-sql.js';
  */
 export class CompanyRepository {
   private readonly companies: Repository<CompanyRow>;
+  private readonly session: Session;
 
-  private constructor(private readonly session: Session) {
-    this.companies = session.orm.getRepository(CompanyRow);
+  private constructor(private readonly write: LoggedWrite) {
+    this.session = write.session;
+    this.companies = this.session.orm.getRepository(CompanyRow);
   }
 
-  static async locked(session: Session): Promise<CompanyRepository> {
-    await session.run(`SELECT pg_advisory_xact_lock(${WRITE_LOCK})`);
-    return new CompanyRepository(session);
+  static async locked(write: LoggedWrite): Promise<CompanyRepository> {
+    await lockCompanies(write.session);
+    return new CompanyRepository(write);
   }
 
   nodesOf(customer: string): Promise<CompanyNode[]> {
@@ -46,29 +54,29 @@ export class CompanyRepository {
     return row![0];
   }
 
-  async save({ written, removed, roots }: TreeChange, today: string): Promise<void> {
+  async save(customer: string, { written, removed, roots }: TreeChange, today: string): Promise<void> {
+    const { source, importId } = this.write.provenance;
+    await logEdit(this.write, customer, written, removed);
     const saved = await this.session.run(
-      `INSERT INTO attribution.companies AS known (guid, parent, customer, name, industry, seeds, added_date)
-       SELECT guid, parent, customer, name, industry, seeds, $2 FROM jsonb_populate_recordset(NULL::attribution.companies, $1)
-       ON CONFLICT (guid) DO UPDATE SET (parent, name, industry, seeds) = (excluded.parent, excluded.name, excluded.industry, excluded.seeds)
+      `INSERT INTO attribution.companies AS known (guid, parent, customer, name, industry, seeds, added_date, source)
+       SELECT guid, parent, customer, name, industry, seeds, $2, $3 FROM jsonb_populate_recordset(NULL::attribution.companies, $1)
+       ON CONFLICT (guid) DO UPDATE SET (parent, name, industry, seeds) = (excluded.parent, excluded.name, excluded.industry, excluded.seeds),
+         source = CASE WHEN $4 THEN excluded.source ELSE known.source END
        WHERE known.customer = excluded.customer`,
-      [JSON.stringify(written), today],
+      [JSON.stringify(written), today, source, importId !== ''],
     );
     if (saved < written.length)
       throw new Failure('conflict', "a guid is already that of another customer's company");
-    await this.remove(removed);
+    await removeOnly(this.session, removed);
     await this.companies.update({ guid: Any(roots) }, { version: null });
   }
 
-  /** Removes companies and all below them. */
-  async remove(guids: readonly string[]): Promise<void> {
-    for (const table of ['assets', 'findings']) {
-      await this.session.run(
-        `DELETE FROM attribution.${table} WHERE company IN (${subtreeGuids('unnest($1::uuid[])')})`,
-        [guids],
-      );
-    }
-    await this.companies.delete({ guid: Any(guids) });
+  /** Removes a company and all below it. */
+  async remove(guid: string): Promise<void> {
+    const { customer } = await this.companies.findOneByOrFail({ guid });
+    const subtree = (await this.session.rows<[string]>(subtreeGuids('$1::uuid'), [guid])).flat();
+    await logEdit(this.write, customer, [], subtree);
+    await removeOnly(this.session, subtree);
   }
 
   /** Sets an end date on a prefix or domain. Only one that the company supplied can be ended. */

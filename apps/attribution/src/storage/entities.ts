@@ -38,6 +38,10 @@ export class CompanyRow implements CompanyNode {
   @Column('date', { name: 'added_date' })
   addedDate!: string;
 
+  /** The source of the import that last defined it. */
+  @Column('text')
+  source!: string;
+
   /** On a root: the version of the inputs from which its tree was computed. Null once the tree has been edited. */
   @Column('text', { nullable: true })
   version!: string | null;
@@ -85,6 +89,9 @@ export class ReleaseCycleRow implements ReleaseCycle {
 
   @Column('boolean')
   ended!: boolean;
+
+  @Column('text')
+  source!: string;
 }
 
 /** The one row that counts imported scans, so that a new scan makes every tree stale. */

@@ -28,7 +28,7 @@ const ATTRIBUTIONS: ListDefinition = {
   item: CLAIM,
   searched: SEARCHED,
   keys: KEYS,
-  order: 'prefix, value, company, source',
+  order: 'prefix, value, company, attributions.source',
 };
 
 const CHANGES: ListDefinition = {

@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import type { PortSighting, ReleaseCycle, ScanResult } from '#contracts/attribution/v1/companies';
 import { type Owner, Tlp } from '#contracts/tenancy/v1/tenancy';
 import { keyOf, parseDomain, subtreeEnd } from '#net';
+import { type LoggedWrite, RowTable } from '#provenance';
 import type { Session } from '#storage';
 import type { Scan } from '../companies/scan.js';
 import type { Infrastructure } from '../derive/infrastructure.js';
@@ -16,51 +17,97 @@ interface SeenTimes {
 export type StoredPort = PortSighting & SeenTimes;
 export type StoredResult = ScanResult & SeenTimes;
 
-/**
- * Stores a scan, and returns how many rows were new. When a port or a result is seen twice, the later sighting's
- * details are kept, whichever arrives first.
- */
+export interface SightingRow {
+  readonly customer: string;
+  readonly kind: string;
+  readonly host_key: string | null;
+  readonly address: string | null;
+  readonly first_seen: number;
+  readonly last_seen: number;
+  readonly content: PortSighting | ScanResult;
+  readonly source: string;
+}
+
+/** When a port or a result is seen twice, the later sighting's details are kept, whichever arrives first. */
+export const SIGHTINGS = new RowTable<{ identity: string }, SightingRow>({
+  name: 'attribution.sightings',
+  key: { identity: 'text' },
+  columns: {
+    customer: 'text',
+    kind: 'text',
+    host_key: 'text',
+    address: 'inet',
+    first_seen: 'int8',
+    last_seen: 'int8',
+    content: 'jsonb',
+    source: 'text',
+  },
+  apply: (stored, given) => ({
+    ...(stored && stored.last_seen > given.last_seen ? stored : given),
+    first_seen: Math.min(stored?.first_seen ?? Infinity, given.first_seen),
+  }),
+});
+
+export const RELEASE_CYCLES = new RowTable<
+  { product: string; cycle: string },
+  { end_of_life: string; ended: boolean; source: string }
+>({
+  name: 'attribution.release_cycles',
+  key: { product: 'text', cycle: 'text' },
+  columns: { end_of_life: 'text', ended: 'bool', source: 'text' },
+  apply: (_, given) => given,
+});
+
+/** Makes every tree stale. Its row lock also keeps other writers of scans waiting until the transaction ends. */
+export async function lockScans(session: Session): Promise<void> {
+  await session.orm.getRepository(ScanVersionRow).increment({ singleton: true }, 'version', 1);
+}
+
+/** Stores a scan, and returns how many rows were new. */
 export async function saveScan(
-  session: Session,
+  write: LoggedWrite,
   { customer: named, tlp }: Owner,
   { ports, results, cycles }: Scan,
 ): Promise<number> {
-  await session.orm.getRepository(ScanVersionRow).increment({ singleton: true }, 'version', 1);
+  await lockScans(write.session);
+  const { source } = write.provenance;
   const customer = tlp === Tlp.WHITE ? '' : named || '*';
-  const row = (kind: string, content: PortSighting | ScanResult, ...identity: string[]): object => ({
-    identity: hash(
-      'sha256',
-      JSON.stringify([customer, kind, content.host, content.address, content.port, identity]),
-      'base64url',
+  const change = (
+    kind: string,
+    content: PortSighting | ScanResult,
+    ...rest: string[]
+  ): [{ identity: string }, SightingRow] => {
+    const { host, address, port, seenAt } = content;
+    return [
+      { identity: hash('sha256', JSON.stringify([customer, kind, host, address, port, rest]), 'base64url') },
+      {
+        customer,
+        kind,
+        host_key: host ? keyOf(parseDomain(host)) : null,
+        address: address || null,
+        first_seen: seenAt,
+        last_seen: seenAt,
+        content,
+        source,
+      },
+    ];
+  };
+  const sighted = await write.merge(SIGHTINGS, customer, [
+    ...ports.map((one) => change('port', one, one.protocol)),
+    ...results.map((one) => change('result', one, one.check, one.evidence)),
+  ]);
+  const released = await write.merge(
+    RELEASE_CYCLES,
+    '',
+    cycles.map(
+      ({ product, cycle, endOfLife, ended }) =>
+        [
+          { product, cycle },
+          { end_of_life: endOfLife, ended, source },
+        ] as const,
     ),
-    kind,
-    host_key: content.host ? keyOf(parseDomain(content.host)) : null,
-    address: content.address || null,
-    last_seen: content.seenAt,
-    content,
-  });
-  const rows = [
-    ...ports.map((one) => row('port', one, one.protocol)),
-    ...results.map((one) => row('result', one, one.check, one.evidence)),
-  ];
-  const sighted = await session.rows<[string]>(
-    `INSERT INTO attribution.sightings AS known
-     SELECT DISTINCT ON (identity) identity, $2::text, kind, host_key, address, min(last_seen) OVER (PARTITION BY identity), last_seen, content
-     FROM jsonb_populate_recordset(NULL::attribution.sightings, $1) ORDER BY identity, last_seen DESC
-     ON CONFLICT (identity) DO UPDATE
-     SET first_seen = least(known.first_seen, excluded.first_seen), last_seen = greatest(known.last_seen, excluded.last_seen),
-         content = CASE WHEN excluded.last_seen >= known.last_seen THEN excluded.content ELSE known.content END
-     RETURNING xmax = 0`,
-    [JSON.stringify(rows), customer],
   );
-  const released = await session.rows<[string]>(
-    `INSERT INTO attribution.release_cycles
-     SELECT DISTINCT ON (product, cycle) * FROM jsonb_to_recordset($1) AS given (product text, cycle text, "endOfLife" text, ended boolean)
-     ON CONFLICT (product, cycle) DO UPDATE SET end_of_life = excluded.end_of_life, ended = excluded.ended
-     RETURNING xmax = 0`,
-    [JSON.stringify(cycles)],
-  );
-  return [...sighted, ...released].filter(([isNew]) => isNew === 't').length;
+  return [...sighted, ...released].filter(({ isNew }) => isNew).length;
 }
 
 /** Reads the open ports and results, public or the customer's, inside some infrastructure or at the given addresses. */

@@ -104,3 +104,32 @@ export class TreeRepository {
     await this.session.orm.getRepository(CompanyRow).update(this.nodes[0]!.guid, { version });
   }
 }
+
+/**
+ * Removes the history of the attributions that changed since one time, and changed back after another, when the cause
+ * was retracted. One that was first made in between is removed whole. So is today's rating where there now is none.
+ */
+export async function eraseReversedChanges(
+  session: Session,
+  sinceMs: number,
+  retractedAtMs: number,
+  today: string,
+): Promise<void> {
+  await session.run(
+    `WITH reversed AS (
+       SELECT company, claim ->> 'value' AS value, claim ->> 'source' AS source,
+         array_agg(place) AS places, (array_agg(type ORDER BY place))[1] AS first
+       FROM attribution.changes WHERE recorded_at >= to_timestamp($1::float8 / 1000) GROUP BY 1, 2, 3
+       HAVING max(recorded_at) >= to_timestamp($2::float8 / 1000)
+         AND ((array_agg(type ORDER BY place))[1], (array_agg(type ORDER BY place DESC))[1])
+           IN (('ADDITION', 'REMOVAL'), ('RENEWAL', 'REMOVAL'), ('REMOVAL', 'RENEWAL'))),
+     erased AS (DELETE FROM attribution.changes WHERE place IN (SELECT unnest(places) FROM reversed))
+     DELETE FROM attribution.attributions
+     WHERE withdrawn AND (company, value, source) IN (SELECT company, value, source FROM reversed WHERE first = 'ADDITION')`,
+    [sinceMs, retractedAtMs],
+  );
+  await session.run(
+    'DELETE FROM attribution.ratings USING attribution.companies WHERE guid = company AND date = $1 AND companies.rating IS NULL',
+    [today],
+  );
+}

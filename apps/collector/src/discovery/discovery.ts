@@ -10,6 +10,8 @@ import {
 import { AddressSelection, MergeRequest, SearchRequest } from '#contracts/subdomains/v1/subdomains';
 import { chunksOf, Clock, Failure, OpenRequest, type RequestContext } from '#runtime';
 import { BatchWriter } from '../imports/batch-writer.js';
+import type { ImportRun } from '../imports/import-run.js';
+import { ImportRepository } from '../imports/storage/import.repository.js';
 import { FetchError } from '../outbound/fetch-error.js';
 import { ForbiddenTarget } from '../outbound/target-guard.js';
 import { Stores } from '../stores.js';
@@ -19,12 +21,16 @@ import { Crtsh } from './crtsh.js';
 import { FoundNames, LookupQueue } from './found-names.js';
 import { type DiscoveryRequest, Target } from './target.js';
 
+/** What the list of imports calls a discovery. Its data is stored under each provider's name, and "live". */
+const DISCOVERY = 'discovery';
+
 /** Finds a domain's names in certificate searches and a wordlist, resolves them, and stores it all. */
 @Injectable()
 export class Discovery {
   constructor(
     private readonly crtsh: Crtsh,
     private readonly certSpotter: CertSpotter,
+    private readonly imports: ImportRepository,
     private readonly stores: Stores,
     private readonly clock: Clock,
   ) {}
@@ -35,8 +41,15 @@ export class Discovery {
     const work = new OpenRequest(context.deadline, context);
     using _ = addAbortListener(context.signal, () => work.cancel());
     const messages = new Readable({ objectMode: true, read() {} });
-    new DiscoveryRun(target, this.stores, this.clock, work, (progress) => messages.push({ progress }))
-      .run([this.crtsh, this.certSpotter])
+    const start = { file: target.domain, owner: target.owner, keyId: request.keyId ?? '', source: DISCOVERY };
+    const onProgress = (progress: SourceProgress): void => void messages.push({ progress });
+    this.imports
+      .track(start, work, (asImport) =>
+        new DiscoveryRun(target, asImport, this.stores, this.clock, work, onProgress).run([
+          this.crtsh,
+          this.certSpotter,
+        ]),
+      )
       .then(
         (report) => {
           messages.push({ report });
@@ -63,6 +76,7 @@ class DiscoveryRun {
 
   constructor(
     private readonly target: Target,
+    private readonly asImport: ImportRun,
     private readonly stores: Stores,
     private readonly clock: Clock,
     private readonly context: RequestContext,
@@ -71,6 +85,8 @@ class DiscoveryRun {
 
   async run(searches: readonly CertificateSearch[]): Promise<DiscoveryReport> {
     const { domain, words } = this.target;
+    this.asImport.format = DISCOVERY;
+    await this.asImport.save();
     await this.readKnown();
     const dns = this.lookups('dns', false);
     dns.found.report(DiscoveryState.RUNNING);
@@ -86,13 +102,16 @@ class DiscoveryRun {
     const names = new Set(
       this.foundBySource.flatMap((found) => (found === dns.found ? [] : [...found.names])),
     );
+    const newNames = names.difference(this.known).size;
+    Object.assign(this.asImport.counts, { accepted: names.size, added: newNames });
     return {
+      id: this.asImport.id,
       sources: [...sources, resolved],
       allFailed: (asked.length > 0 ? asked : [resolved]).every(
         ({ state }) => state === DiscoveryState.FAILED,
       ),
       found: names.size,
-      newNames: names.difference(this.known).size,
+      newNames,
     };
   }
 
@@ -108,13 +127,18 @@ class DiscoveryRun {
   private async ask(search: CertificateSearch, dns: LookupQueue): Promise<SourceProgress> {
     const { domain, owner } = this.target;
     const found = this.begin(search.name);
+    const job = {
+      stores: this.stores,
+      provenance: this.asImport.provenance(search.name),
+      context: this.context,
+    };
     if (!search.url) return found.report(DiscoveryState.OFF);
     found.report(DiscoveryState.RUNNING);
     try {
       for await (const { rows, warning } of search.pages(domain, this.context)) {
         const { certified, ignored } = certifiedNames(rows, search, this.target, this.clock.seconds());
         for (const certificates of chunksOf(certified, ({ issuer }) => issuer.length)) {
-          await BatchWriter.writeOne(MergeRequest.create({ owner, certificates }), this.stores, this.context);
+          await BatchWriter.writeOne(MergeRequest.create({ owner, certificates }), job);
         }
         const names = certified.map(({ name }) => name);
         found.ignored += ignored;
@@ -143,7 +167,7 @@ class DiscoveryRun {
     const { domain, owner, scope } = this.target;
     return new LookupQueue(
       this.begin(source),
-      { domain, owner, scope, guessed },
+      { domain, owner, scope, guessed, provenance: this.asImport.provenance() },
       this.stores.subdomains,
       this.context,
     );

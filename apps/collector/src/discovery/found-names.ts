@@ -1,7 +1,7 @@
 import { DiscoveryState, type SourceProgress } from '#contracts/collector/v1/discovery';
+import type { ResolveRequest } from '#contracts/subdomains/v1/subdomains';
 import { chunksOf, type RequestContext } from '#runtime';
 import type { Stores } from '../stores.js';
-import type { Target } from './target.js';
 
 /** The names that one source has found so far in a discovery. Every change is reported as progress. */
 export class FoundNames {
@@ -49,7 +49,7 @@ export class LookupQueue {
 
   constructor(
     readonly found: FoundNames,
-    private readonly request: Pick<Target, 'domain' | 'owner' | 'scope'> & { readonly guessed: boolean },
+    private readonly request: Omit<ResolveRequest, 'names'>,
     private readonly store: Stores['subdomains'],
     private readonly context: RequestContext,
   ) {}

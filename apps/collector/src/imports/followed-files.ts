@@ -7,12 +7,15 @@ import {
   ImportOptions,
 } from '#contracts/collector/v1/collector';
 import { type Owner, Tlp } from '#contracts/tenancy/v1/tenancy';
-import { checkOptions, type LogLayout, parseSourceName, readLogLines } from '#formats';
+import { checkOptions, type LogLayout, readLogLines } from '#formats';
+import { parseSourceName } from '#net';
 import { Clock, Failure, invalidField, parseField, type RequestContext } from '#runtime';
 import { ownerFrom } from '#tenancy';
 import { Stores } from '../stores.js';
 import { BatchWriter } from './batch-writer.js';
+import { streamOf } from './import-run.js';
 import { countRecords } from './importer.js';
+import { ImportRepository } from './storage/import.repository.js';
 
 const MAX_CURSOR_LENGTH = 1000;
 
@@ -25,6 +28,7 @@ interface Position extends LogLayout {
 @Injectable()
 export class FollowedFiles {
   constructor(
+    private readonly imports: ImportRepository,
     private readonly stores: Stores,
     private readonly clock: Clock,
   ) {}
@@ -36,6 +40,8 @@ export class FollowedFiles {
 
   async append(request: AppendRequest, context: RequestContext): Promise<AppendResponse> {
     const options = checkOptions(request.options ?? ImportOptions.create(), this.clock);
+    if (options.dryRun || options.replace)
+      throw invalidField(options.dryRun ? 'dry_run' : 'replace', 'does not apply to a stream');
     const { stream, from, position } = await this.load(request.stream, options.owner, context);
     if (request.to === '' || request.to === request.from || request.to.length > MAX_CURSOR_LENGTH) {
       throw invalidField('to', `must be a new cursor of 1 to ${MAX_CURSOR_LENGTH} characters`);
@@ -48,9 +54,20 @@ export class FollowedFiles {
     const { layout, tally, problems } = lines;
     const next: Position = { cursor: request.to, ...layout };
     const advance = { stream, from, to: JSON.stringify(next) };
-    const added = await BatchWriter.writeOne({ ...lines.request, advance }, this.stores, context);
-    if (layout.format) countRecords(layout.format, tally, true);
+    const source = options.source || options.defaultSource || layout.format;
+    const job = { stores: this.stores, provenance: streamOf(source), context };
+    const added = await BatchWriter.writeOne({ ...lines.request, advance }, job);
     const { accepted, skipped, warnings } = tally;
+    if (layout.format) {
+      countRecords(layout.format, tally, true);
+      const start = {
+        file: options.file || request.stream,
+        owner: options.owner,
+        keyId: options.requester?.keyId ?? '',
+        source,
+      };
+      await this.imports.noteStream(stream, start, layout.format, { accepted, skipped, added });
+    }
     return { format: layout.format, accepted, skipped, problems, added, warnings };
   }
 

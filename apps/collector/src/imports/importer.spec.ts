@@ -1,13 +1,16 @@
 import { ImportOptions } from '#contracts/collector/v1/collector';
+import { checkOptions } from '#formats';
 import { Clock, Failure } from '#runtime';
 import { inChunks, manyPairs, samplesOf } from '#test/imports';
 import { eventually, unhurried } from '#test/waiting';
-import { Importer } from './importer.js';
+import { ImportRun } from './import-run.js';
+import { storeFile } from './importer.js';
 
 // The stores are stand-ins here, so that a test can hold a call open. test/integration/collector uses the real ones.
 async function importInto(stores: any, content: string | Buffer) {
-  const importer = new Importer(stores, new Clock());
-  return (await importer.import(inChunks(content), ImportOptions.create(), unhurried())).report;
+  const options = checkOptions(ImportOptions.create(), new Clock());
+  const run = new ImportRun({ file: '', owner: options.owner, keyId: '', source: '' }, 0, async () => {});
+  return (await storeFile(inChunks(content), options, run, stores, unhurried())).report;
 }
 
 it('reports the companies that the store added and removed', async () => {

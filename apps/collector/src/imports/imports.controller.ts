@@ -27,7 +27,7 @@ export class ImportsController implements Handlers<typeof CollectorServiceServic
 
   async import(requests: AsyncIterable<ImportRequest>, context: RequestContext): Promise<ImportResponse> {
     const { options, content } = await openUpload(requests);
-    return (await this.importer.import(content, options, context)).report;
+    return this.importer.import(content, options, context);
   }
 
   append(request: AppendRequest, context: RequestContext): Promise<AppendResponse> {

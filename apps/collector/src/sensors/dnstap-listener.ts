@@ -5,6 +5,7 @@ import { type BeforeApplicationShutdown, Injectable, type OnModuleInit } from '@
 import { ImportOptions } from '#contracts/collector/v1/collector';
 import { checkOptions, FrameReader, Handshake } from '#formats';
 import { Clock, log, messageOf, StartupError } from '#runtime';
+import { ImportRepository } from '../imports/storage/import.repository.js';
 import { Stores } from '../stores.js';
 import { type DnstapSettings, dnstapSettings, isAmong } from './dnstap-settings.js';
 import { DnstapStream } from './dnstap-stream.js';
@@ -23,6 +24,7 @@ export class DnstapListener implements OnModuleInit, BeforeApplicationShutdown {
   private readonly serving = new Map<Socket, Promise<void>>();
 
   constructor(
+    private readonly imports: ImportRepository,
     private readonly stores: Stores,
     private readonly clock: Clock,
   ) {}
@@ -51,7 +53,7 @@ export class DnstapListener implements OnModuleInit, BeforeApplicationShutdown {
     await Promise.all(this.serving.values());
   }
 
-  private accept(socket: Socket, { listen, allowed, owner }: DnstapSettings): void {
+  private accept(socket: Socket, { listen, allowed, owner, source }: DnstapSettings): void {
     // The reading loop reports errors. This handler keeps one that comes after the loop from crashing the process.
     socket.on('error', () => {});
     if ('host' in listen && !isAmong(allowed, socket.remoteAddress ?? '')) {
@@ -63,6 +65,8 @@ export class DnstapListener implements OnModuleInit, BeforeApplicationShutdown {
     }
     const stream = new DnstapStream(
       () => checkOptions(ImportOptions.create({ owner }), this.clock),
+      { file: 'dnstap', owner, keyId: '', source },
+      this.imports,
       this.stores,
     );
     this.serving.set(

@@ -1,6 +1,15 @@
 import { isAbsolute } from 'node:path';
 import { type Owner, Tlp } from '#contracts/tenancy/v1/tenancy';
-import { attempt, contains, parseAddress, parseCustomer, parsePrefix, type Prefix, unmapped } from '#net';
+import {
+  attempt,
+  contains,
+  parseAddress,
+  parseCustomer,
+  parsePrefix,
+  parseSourceName,
+  type Prefix,
+  unmapped,
+} from '#net';
 import { listSetting, messageOf, StartupError, textSetting } from '#runtime';
 import { ownerFrom, parseTlp } from '#tenancy';
 
@@ -11,6 +20,8 @@ export interface DnstapSettings {
   /** The addresses that may connect over TCP. */
   readonly allowed: readonly Prefix[];
   readonly owner: Owner;
+  /** The source that the records are stored under. */
+  readonly source: string;
 }
 
 /** Returns undefined if the listener is turned off. */
@@ -27,7 +38,8 @@ export function dnstapSettings(): DnstapSettings | undefined {
     customer: parsedSetting('RECON_DNSTAP_CUSTOMER', parseCustomer) ?? '',
     tlp: parsedSetting('RECON_DNSTAP_TLP', parseTlp) ?? Tlp.UNSPECIFIED,
   });
-  return { listen, allowed: allowed.length > 0 ? allowed : LOOPBACK, owner };
+  const source = parsedSetting('RECON_DNSTAP_SOURCE', parseSourceName) ?? 'dnstap';
+  return { listen, allowed: allowed.length > 0 ? allowed : LOOPBACK, owner, source };
 }
 
 export function isAmong(prefixes: readonly Prefix[], host: string): boolean {

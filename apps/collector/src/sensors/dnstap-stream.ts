@@ -4,7 +4,9 @@ import type { MergeRequest } from '#contracts/subdomains/v1/subdomains';
 import { type Options, readDnstap, StreamBatch } from '#formats';
 import { Failure, log, withTimeout } from '#runtime';
 import { BatchWriter } from '../imports/batch-writer.js';
+import { type ImportStart, streamOf } from '../imports/import-run.js';
 import { countRecords } from '../imports/importer.js';
+import type { ImportRepository } from '../imports/storage/import.repository.js';
 import type { Stores } from '../stores.js';
 
 const FLUSH_MS = 500;
@@ -27,6 +29,8 @@ export class DnstapStream {
 
   constructor(
     private readonly options: () => Options,
+    private readonly start: ImportStart,
+    private readonly imports: ImportRepository,
     private readonly stores: Stores,
   ) {}
 
@@ -60,23 +64,30 @@ export class DnstapStream {
   }
 
   private async store(batch: StreamBatch): Promise<void> {
-    let stored = true;
-    for (const request of batch.end()) stored = (await this.merge(request)) && stored;
-    const { skipped, problems } = batch.tally;
-    countRecords('dnstap', batch.tally, stored);
+    const results = await Array.fromAsync(batch.end(), (request) => this.merge(request));
+    const { accepted, skipped, problems } = batch.tally;
+    countRecords('dnstap', batch.tally, !results.includes(undefined));
+    const added = results.reduce<number>((sum, some = 0) => sum + some, 0);
+    await this.imports.noteStream(`dnstap ${this.start.owner.customer}`, this.start, 'dnstap', {
+      accepted,
+      skipped,
+      added,
+    });
     if (skipped > 0) log.info({ skipped, first: problems[0]?.reason }, 'skipped in a dnstap stream');
   }
 
   /**
-   * Retries until the store accepts or refuses the request, and returns whether it was stored. A conflict on a
-   * retry means that an earlier attempt was committed although its reply was lost.
+   * Retries until the store accepts or refuses the request, and returns how many records were new, or undefined.
+   * A conflict on a retry means that an earlier attempt was committed although its reply was lost.
    */
-  private async merge(request: MergeRequest): Promise<boolean> {
+  private async merge(request: MergeRequest): Promise<number | undefined> {
+    const provenance = streamOf(this.start.source);
+    let added = 0;
     const advance = { stream: this.name, from: String(this.merged || ''), to: String(this.merged + 1) };
     for (let tries = 1; ; tries++) {
       try {
-        await withTimeout(MERGE_TIMEOUT_MS, (context) =>
-          BatchWriter.writeOne({ ...request, advance }, this.stores, context),
+        added = await withTimeout(MERGE_TIMEOUT_MS, (context) =>
+          BatchWriter.writeOne({ ...request, advance }, { stores: this.stores, provenance, context }),
         );
         break;
       } catch (error) {
@@ -84,13 +95,13 @@ export class DnstapStream {
         if (kind === 'conflict' && tries > 1) break;
         if (kind === 'invalid' || kind === 'too_large' || kind === 'conflict') {
           log.error(`the store refused a dnstap batch: ${message}`);
-          return false;
+          return undefined;
         }
         if (tries === 1) log.warn(`dnstap waits for the store: ${message}`);
         await sleep(RETRY_MS);
       }
     }
     this.merged++;
-    return true;
+    return added;
   }
 }

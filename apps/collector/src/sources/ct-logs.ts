@@ -5,7 +5,8 @@ import { type Owner, Tlp } from '#contracts/tenancy/v1/tenancy';
 import { addCertificate, checkOptions, StreamBatch } from '#formats';
 import { Clock, Failure, log, type RequestContext } from '#runtime';
 import { ownerFrom, PUBLIC } from '#tenancy';
-import { BatchWriter } from '../imports/batch-writer.js';
+import { BatchWriter, type Job } from '../imports/batch-writer.js';
+import { streamOf } from '../imports/import-run.js';
 import { countRecords } from '../imports/importer.js';
 import { withRetries } from '../outbound/fetch-error.js';
 import { Outbound } from '../outbound/outbound.js';
@@ -17,6 +18,8 @@ const RETRIES = { tries: 3, firstPauseMs: 500 };
 const RUN_MS = 60_000;
 
 export interface CtSource {
+  /** The source that its names are stored under. */
+  readonly name: string;
   readonly url: string;
   readonly watchedOnly: boolean;
   /** Whether a log that has no cursor yet is read from its first entry, rather than from its present end. */
@@ -47,6 +50,7 @@ export class CtLogs {
     const prefix = this.outbound.guard.parse(source.url);
     prefix.pathname = prefix.pathname.replace(/(?:\/ct\/v1(?:\/get-sth)?|\/checkpoint)?\/*$/, '/');
     const stream = `${source.watchedOnly ? 'ct-watched' : 'ct'} ${prefix.origin}${prefix.pathname}`;
+    const job = { stores: this.stores, provenance: streamOf(source.name), context };
     const client = new CtClient(prefix, this.outbound, context);
 
     let { position } = await this.stores.subdomains.getStreamPosition({ stream }, context);
@@ -55,7 +59,7 @@ export class CtLogs {
     try {
       if (position === '') {
         position = String(source.fromStart ? 0 : size);
-        await this.commit([], undefined, { stream, from: '', to: position }, context);
+        await this.commit([], undefined, { stream, from: '', to: position }, job);
       }
       const filter = source.watchedOnly
         ? new WatchFilter(await this.watches.watchedDomains(context))
@@ -65,7 +69,7 @@ export class CtLogs {
         const start = Number(position);
         const entries = await withRetries(RETRIES, context, () => page(start));
         const to = String(start + entries.length);
-        added += await this.commit(entries, filter, { stream, from: position, to }, context);
+        added += await this.commit(entries, filter, { stream, from: position, to }, job);
         position = to;
         if (Date.now() >= stopAt) break;
       }
@@ -81,7 +85,7 @@ export class CtLogs {
     entries: readonly ParseEntry[],
     filter: WatchFilter | undefined,
     advance: StreamAdvance,
-    context: RequestContext,
+    job: Job,
   ): Promise<number> {
     const batch = new StreamBatch(checkOptions(ImportOptions.create(), this.clock));
     const { tally, sink } = batch;
@@ -97,7 +101,7 @@ export class CtLogs {
     const last = { ...(requests.pop() ?? MergeRequest.create()), advance };
     let added = 0;
     for (const request of [...requests, last]) {
-      added += await BatchWriter.writeOne(request, this.stores, context);
+      added += await BatchWriter.writeOne(request, job);
     }
     countRecords('ct-log', tally, true);
     const { skipped, problems } = tally;

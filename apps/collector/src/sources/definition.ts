@@ -32,6 +32,7 @@ export interface Fetched extends Partial<Omit<SourceRun, 'error'>> {
 
 /** Makes one run of one kind of source. It throws unless everything that it fetched was stored. */
 export type Fetcher = (
+  name: string,
   definition: Definition,
   validators: Validators | undefined,
   context: RequestContext,

@@ -49,6 +49,8 @@ export class Definitions {
       throw invalidField('ct', "a CT log takes none of a file's options, such as a format or a customer");
     }
     if (ct && directory) throw invalidField('directory', 'cannot be given with ct');
+    if (options.dryRun || options.replace)
+      throw invalidField(options.dryRun ? 'dry_run' : 'replace', 'does not apply to a scheduled source');
     if (options.format) formatNamed(options.format);
     checkOptions(options, this.clock);
     const kind = ct ? 'ct' : directory ? 'directory' : 'file';

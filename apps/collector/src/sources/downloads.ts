@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { ImportOptions, type ImportResponse } from '#contracts/collector/v1/collector';
 import { Clock, Failure, integerSetting, type RequestContext } from '#runtime';
+import type { ImportRun } from '../imports/import-run.js';
 import { Importer } from '../imports/importer.js';
 import { FetchError } from '../outbound/fetch-error.js';
 import { Outbound, type Reply } from '../outbound/outbound.js';
@@ -48,22 +49,26 @@ export class Downloads {
     throw new Failure('invalid', fetched.report.problems.at(-1)?.reason ?? 'the file is truncated');
   }
 
-  private async fetch(
+  private fetch(
     download: Download,
     previous: Validators | undefined,
     context: RequestContext,
   ): Promise<Fetched> {
-    const first = await this.fetchOne(download, previous, context);
-    // Later pages are read in the first page's format, because an empty page could not be recognised.
-    const options = { ...download.options, format: first.report?.format ?? '', allowEmpty: true };
-    return withLaterPages(first, download, (url) =>
-      this.fetchOne({ ...download, url, options }, undefined, context),
-    );
+    const given = ImportOptions.create({ ...download.options, file: redactedUrl(new URL(download.url)) });
+    return this.importer.track(given, context, async (run) => {
+      const first = await this.fetchOne(download, previous, run, context);
+      // Later pages are read in the first page's format, because an empty page could not be recognised.
+      const options = { ...download.options, format: first.report?.format ?? '', allowEmpty: true };
+      return withLaterPages(first, download, (url) =>
+        this.fetchOne({ ...download, url, options }, undefined, run, context),
+      );
+    });
   }
 
   private async fetchOne(
     { url, configured = false, options = {} }: Download,
     previous: Validators | undefined,
+    run: ImportRun,
     context: RequestContext,
   ): Promise<FetchedPage> {
     const of = createHash('sha256').update(url).digest('hex');
@@ -78,9 +83,10 @@ export class Downloads {
       );
     }
     const modifiedAt = this.timeOf(reply);
-    const imported = await this.importer.import(
+    const imported = await this.importer.store(
       reply.body,
       ImportOptions.create({ ...options, modifiedAt }),
+      run,
       context,
     );
     const { report } = imported;

@@ -89,7 +89,12 @@ export class Scheduler implements OnApplicationBootstrap, OnModuleDestroy {
     context: RequestContext,
   ): Promise<SaveOutcome> {
     try {
-      const fetched = await this.fetchers.for(definition.kind)(definition, validators ?? undefined, context);
+      const fetched = await this.fetchers.for(definition.kind)(
+        source,
+        definition,
+        validators ?? undefined,
+        context,
+      );
       this.runs.inc({ source, outcome: fetched.unchanged ? 'unchanged' : 'imported' });
       return (state, now) => recordSuccess(state, definition, fetched, now);
     } catch (error) {

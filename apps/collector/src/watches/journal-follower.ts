@@ -4,7 +4,7 @@ import type { PositionField } from './storage/watch.repository.js';
 
 /** Applies the entries of one service's journal to the watches. Each watch has its own position in the journal. */
 export abstract class JournalFollower {
-  protected abstract readonly field: PositionField;
+  abstract readonly field: PositionField;
 
   /** The journal's present position. */
   abstract head(context: RequestContext): Promise<number>;

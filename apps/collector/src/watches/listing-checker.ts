@@ -15,7 +15,7 @@ export class ListingChecker {
 
   /** Adds an event for each current listing of these addresses that the watch did not know. */
   async check(namesByAddress: NamesByAddress, state: WatchState, context: RequestContext): Promise<void> {
-    const periods = await this.ofAddresses(namesByAddress, context);
+    const periods = await this.ofAddresses(namesByAddress.keys(), context);
     await reportListings(periods.filter(isOpen), namesByAddress, state);
   }
 
@@ -29,9 +29,7 @@ export class ListingChecker {
     state: WatchState,
     context: RequestContext,
   ): Promise<void> {
-    const periods = await (watch.kind === 'domain'
-      ? this.ofAddresses(namesByAddress, context)
-      : this.ofPrefix(watch.target, context));
+    const periods = await this.periodsOf(watch, namesByAddress.keys(), context);
     const since = watch.listingsFollowedAt;
     const open = periods.filter(isOpen);
     const ended = periods.filter(({ delistedAt }) => delistedAt > since);
@@ -42,12 +40,20 @@ export class ListingChecker {
     await state.removeListings((await state.listings()).filter((known) => !current.has(identityOf(known))));
   }
 
-  private async ofAddresses(
-    namesByAddress: NamesByAddress,
+  /** Every period, open or ended, of a prefix watch's target, or of some addresses of a domain watch. */
+  periodsOf(
+    watch: StoredWatch,
+    addresses: Iterable<string>,
     context: RequestContext,
   ): Promise<ListingPeriod[]> {
+    return watch.kind === 'domain'
+      ? this.ofAddresses(addresses, context)
+      : this.ofPrefix(watch.target, context);
+  }
+
+  private async ofAddresses(all: Iterable<string>, context: RequestContext): Promise<ListingPeriod[]> {
     const periods: ListingPeriod[][] = [];
-    for (const addresses of chunksOf(namesByAddress.keys())) {
+    for (const addresses of chunksOf(all)) {
       const { results } = await this.stores.reputation.lookup({ addresses, withPeriods: true }, context);
       periods.push(results.flatMap(({ listings }, index) => periodsOf(listings, addresses[index])));
     }
@@ -88,10 +94,10 @@ function periodsOf(listings: readonly Listing[], address?: string): ListingPerio
   );
 }
 
-function isOpen({ delistedAt }: Period): boolean {
+export function isOpen({ delistedAt }: Period): boolean {
   return delistedAt === 0;
 }
 
-function identityOf({ feed, address, prefix }: KnownListing): string {
+export function identityOf({ feed, address, prefix }: KnownListing): string {
   return `${feed} ${address} ${prefix}`;
 }

@@ -18,7 +18,7 @@ const ENTRIES_AT_ONCE = 20;
  */
 @Injectable()
 export class ListingFollower extends JournalFollower {
-  protected readonly field = 'listingsPosition';
+  readonly field = 'listingsPosition';
 
   constructor(
     private readonly stores: Stores,
@@ -80,7 +80,7 @@ export class ListingFollower extends JournalFollower {
             : entry.overlapping(parsePrefix(watch.target));
         // Additions come first, so that an address that only moves to another entry is not reported as newly
         // listed.
-        await reportListings(added, namesByAddress, state);
+        await (entry.isRetraction ? state.addListings(added) : reportListings(added, namesByAddress, state));
         await state.removeListings((await state.listings()).filter((known) => entry.ends(known)));
         return { listingsPosition: position, listingsFollowedAt: this.clock.seconds() };
       });
@@ -96,14 +96,17 @@ export class ListingFollower extends JournalFollower {
  * ignored.
  */
 class FeedChange {
+  /** A listing that comes back because its end was undone is no news. */
+  isRetraction = false;
   private readonly added = new Map<string, Prefix>();
   private readonly retired = new Set<string>();
   private readonly lengths = { 4: new Set<number>(), 6: new Set<number>() };
   private feed = '';
 
-  take({ source, newest, added, retired }: SnapshotChange): void {
+  take({ source, newest, retraction, added, retired }: SnapshotChange): void {
     if (!newest) return;
     this.feed = source;
+    this.isRetraction = retraction;
     for (const text of retired) this.retired.add(text);
     for (const prefix of added.map(parsePrefix)) {
       this.added.set(prefix.text, prefix);

@@ -25,18 +25,24 @@ export class NameChecker {
         await reportSubdomains(watch, names, state, gained);
       return gained;
     }
-    const scan = ScanRequest.create({
-      query: watch.target,
-      scope: scopeOf(watch),
-      filter: { types: ['A', 'AAAA'] },
-    });
-    for await (const { records } of this.stores.records.scan(scan, freshly(context))) {
-      await reportNamesInPrefix(
-        records.map(({ observation }) => observation!),
-        state,
-      );
-    }
+    for await (const records of this.recordsInside(watch, context)) await reportNamesInPrefix(records, state);
     return gained;
+  }
+
+  /** Every name that the watch's owner can see in its target, with every address that it has had. */
+  async stored(watch: StoredWatch, context: RequestContext): Promise<Map<string, Set<string>>> {
+    const stored = new Map<string, Set<string>>();
+    if (watch.kind === 'domain') {
+      for await (const names of this.search(watch, context)) {
+        for (const { name, ipv4, ipv6 } of names)
+          stored.set(name, new Set([...ipv4, ...ipv6].map(({ address }) => address)));
+      }
+      return stored;
+    }
+    for await (const records of this.recordsInside(watch, context))
+      for (const { name, answer } of records)
+        stored.set(name, (stored.get(name) ?? new Set<string>()).add(answer));
+    return stored;
   }
 
   /**
@@ -52,6 +58,16 @@ export class NameChecker {
       }
     }
     return namesByAddress;
+  }
+
+  private async *recordsInside(watch: StoredWatch, context: RequestContext): AsyncGenerator<NewRecord[]> {
+    const scan = ScanRequest.create({
+      query: watch.target,
+      scope: scopeOf(watch),
+      filter: { types: ['A', 'AAAA'] },
+    });
+    for await (const { records } of this.stores.records.scan(scan, freshly(context)))
+      yield records.map(({ observation }) => observation!);
   }
 
   private async *search(watch: StoredWatch, context: RequestContext): AsyncGenerator<Subdomain[]> {

@@ -19,7 +19,7 @@ const ENTRIES_AT_ONCE = 200;
  */
 @Injectable()
 export class NameFollower extends JournalFollower {
-  protected readonly field = 'namesPosition';
+  readonly field = 'namesPosition';
 
   constructor(
     private readonly stores: Stores,

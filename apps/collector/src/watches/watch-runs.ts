@@ -50,7 +50,13 @@ export class WatchRuns {
 
   /** Returns the errors of the sources that failed, or an empty string. */
   private async discover(watch: StoredWatch, context: RequestContext): Promise<string> {
-    const request = { domain: watch.target, owner: ownerOf(watch), scope: scopeOf(watch), words: [] };
+    const request = {
+      domain: watch.target,
+      owner: ownerOf(watch),
+      scope: scopeOf(watch),
+      words: [],
+      keyId: watch.keyId,
+    };
     const messages = await Array.fromAsync(this.discovery.discover(request, context));
     const failed = messages.at(-1)!.report!.sources.filter(({ error }) => error !== '');
     return failed.map(({ source, error }) => `${source}: ${error}`).join('; ');

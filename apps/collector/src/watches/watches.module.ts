@@ -8,6 +8,7 @@ import { NameFollower } from './name-follower.js';
 import { EventRepository } from './storage/event.repository.js';
 import { WatchRepository } from './storage/watch.repository.js';
 import { WatchPoller } from './watch-poller.js';
+import { WatchRetractions } from './watch-retractions.js';
 import { WatchRuns } from './watch-runs.js';
 import { Watches } from './watches.js';
 import { WatchesController } from './watches.controller.js';
@@ -25,10 +26,11 @@ import { Webhooks } from './webhooks.js';
     NameFollower,
     WatchPoller,
     WatchRepository,
+    WatchRetractions,
     WatchRuns,
     Watches,
     Webhooks,
   ],
-  exports: [Watches],
+  exports: [Watches, WatchRetractions],
 })
 export class WatchesModule {}

@@ -1,6 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import pLimit from 'p-limit';
 import type { Holder, MergeRegistryRequest } from '#contracts/enrichment/v1/enrichment';
 import { ancestryOf, type DomainName, keyOf, nameOf, parseOrganisationKey } from '#net';
+import { provenanceFrom, UndoLog } from '#provenance';
 import { Clock, parseEach, type RequestContext, whileWanted } from '#runtime';
 import type { JournalEntry } from '#snapshots';
 import { Database, Journal } from '#storage';
@@ -11,7 +13,13 @@ import {
   findHoldersNamed,
   findNetworkHolders,
 } from '../storage/holder-queries.js';
-import { mergeBatch, readAsNames, readTotals, type RegistryTotal } from '../storage/registry.repository.js';
+import {
+  mergeBatch,
+  readAsNames,
+  readTotals,
+  REGISTRY,
+  type RegistryTotal,
+} from '../storage/registry.repository.js';
 import type { LookupSubject } from '../subject.js';
 import { batchFrom } from './batch.js';
 
@@ -19,12 +27,15 @@ import { batchFrom } from './batch.js';
 @Injectable()
 export class Registry extends PollingCache {
   totals: readonly RegistryTotal[] = [];
-  private readonly asNames = new Map<number, string>();
+  // Writes beyond these queue here, where they hold no connection.
+  private readonly semaphore = pLimit(2);
+  private asNames = new Map<number, string>();
   private position = 0;
 
   constructor(
     private readonly database: Database,
     private readonly journal: Journal<JournalEntry>,
+    private readonly undoLog: UndoLog,
     private readonly clock: Clock,
   ) {
     super('the registry');
@@ -71,10 +82,17 @@ export class Registry extends PollingCache {
   /** Stores a batch, and returns how many rows were new once this replica's lookups see them. */
   async merge(request: MergeRegistryRequest, context: RequestContext): Promise<number> {
     const batch = batchFrom(request, this.clock.seconds());
-    const added = await this.journal.write(context, async (session) => ({
-      entry: { source: 'registry', at: batch.at, families: [] },
-      result: await mergeBatch(session, this.database.schema, batch),
-    }));
+    const provenance = provenanceFrom(request.provenance);
+    const storing = this.semaphore(() =>
+      this.database.transaction(context, async (session) => {
+        const write = await this.undoLog.begin(session, provenance);
+        await this.journal.lock(session);
+        const count = await mergeBatch(write, batch);
+        await this.journal.append(session, { source: REGISTRY, at: batch.at, families: [] });
+        return count;
+      }),
+    );
+    const added = await whileWanted(storing, context);
     await whileWanted(this.refresh(), context);
     return added;
   }
@@ -85,6 +103,9 @@ export class Registry extends PollingCache {
     for await (const [asn, name] of readAsNames(this.database, this.position, context))
       this.asNames.set(asn, name);
     this.totals = await readTotals(this.database, context);
+    // Rows that were undone or forgotten show only in the total.
+    if (this.asNames.size > (this.totals.find(({ kind }) => kind === 'as_name')?.entries ?? 0))
+      this.asNames = new Map(await Array.fromAsync(readAsNames(this.database, 0, context)));
     this.position = position;
   }
 }

@@ -30,4 +30,7 @@ export class LocationFileRow {
   /** The file's SHA-256, in hexadecimal. */
   @Column('text')
   digest!: string;
+
+  @Column('text', { default: 'earlier' })
+  source!: string;
 }

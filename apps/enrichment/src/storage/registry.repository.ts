@@ -1,3 +1,4 @@
+import { type LoggedWrite, RowTable } from '#provenance';
 import type { RequestContext } from '#runtime';
 import type { Database, Session } from '#storage';
 import type { RegistryBatch, RegistryRow } from '../registry/batch.js';
@@ -11,23 +12,81 @@ export interface RegistryTotal {
   readonly at: number;
 }
 
-const KEYS: Record<RegistryTable, string> = {
-  as_name: 'asn',
-  registration: 'resource, registry',
-  party: 'handle, registry',
+/** The partition of the undo log that has the three registry tables. */
+export const REGISTRY = 'registry';
+
+type StoredRow = RegistryRow & { readonly at: number; readonly source: string };
+type Table = RowTable<RegistryRow, StoredRow>;
+
+const PARTY_COLUMNS = { name: 'text', name_key: 'text', abuse_email: 'text', abuse_handle: 'text' };
+const KEYS = {
+  as_name: { asn: 'int8' },
+  registration: { resource: 'text', registry: 'text' },
+  party: { handle: 'text', registry: 'text' },
 };
 
+export const REGISTRY_TABLES: Record<RegistryTable, Table> = {
+  as_name: tableOf('as_name', { name: 'text' }),
+  party: tableOf('party', PARTY_COLUMNS),
+  registration: tableOf('registration', {
+    ...PARTY_COLUMNS,
+    network_name: 'text',
+    country: 'text',
+    organisation_handle: 'text',
+    registered_at: 'int8',
+    expires_at: 'int8',
+    first_address: 'inet',
+    last_address: 'inet',
+    numbers: 'int8range',
+    size: 'numeric',
+  }),
+};
+
+function tableOf(table: RegistryTable, columns: Record<string, string>): Table {
+  return new RowTable<RegistryRow, StoredRow>({
+    name: `enrichment.${table}`,
+    key: KEYS[table],
+    columns: { ...columns, at: 'int8', source: 'text' },
+    apply: mergeRow,
+  });
+}
+
+/** A newer row replaces the stored one. A row of the same time overwrites only the columns that it has values for. */
+function mergeRow(stored: StoredRow | null, given: StoredRow): StoredRow {
+  if (!stored || given.at > stored.at) return given;
+  if (given.at < stored.at) return stored;
+  return {
+    ...stored,
+    ...Object.fromEntries(Object.entries(given).filter(([, value]) => (value ?? '') !== '')),
+  };
+}
+
 /** Stores a batch, and returns how many rows were new. The caller must hold the write lock. */
-export async function mergeBatch(session: Session, schema: string, batch: RegistryBatch): Promise<number> {
-  const { at, registrations, parties } = batch;
-  const [head] = await session.rows<[string]>(`SELECT position FROM ${schema}.journal_head`);
-  const asNames = batch.asNames
-    .filter(({ name }) => name !== null)
-    .map((row) => ({ ...row, position: head![0] }));
-  return (
-    (await mergeRows(session, schema, 'as_name', asNames, at)) +
-    (await mergeRows(session, schema, 'registration', registrations, at)) +
-    (await mergeRows(session, schema, 'party', parties, at))
+export async function mergeBatch(write: LoggedWrite, batch: RegistryBatch): Promise<number> {
+  const asNames = batch.asNames.filter(({ name }) => name !== null);
+  const added =
+    (await mergeRows(write, 'as_name', asNames, batch.at)) +
+    (await mergeRows(write, 'registration', batch.registrations, batch.at)) +
+    (await mergeRows(write, 'party', batch.parties, batch.at));
+  await numberAsNames(write.session);
+  return added;
+}
+
+/** Counts the totals afresh, after rows were restored or removed. */
+export async function recount(session: Session): Promise<void> {
+  await numberAsNames(session);
+  await session.run(`
+    DELETE FROM enrichment.registry_total;
+    INSERT INTO enrichment.registry_total (kind, registry, entries, at)
+    SELECT 'as_name', '', count(*), max(at) FROM enrichment.as_name HAVING count(*) > 0
+    UNION ALL SELECT 'registration', registry, count(*), max(at) FROM enrichment.registration GROUP BY registry
+    UNION ALL SELECT 'party', registry, count(*), max(at) FROM enrichment.party GROUP BY registry`);
+}
+
+/** Gives the AS names that were just written the journal's next position, by which replicas find them. */
+async function numberAsNames(session: Session): Promise<void> {
+  await session.run(
+    'UPDATE enrichment.as_name SET position = (SELECT position + 1 FROM enrichment.journal_head) WHERE position = 0',
   );
 }
 
@@ -54,33 +113,21 @@ export async function readTotals(database: Database, context: RequestContext): P
   }));
 }
 
-/** A newer row replaces the stored one. A row of the same time overwrites only the columns that it has values for. */
 async function mergeRows(
-  session: Session,
-  schema: string,
+  write: LoggedWrite,
   table: RegistryTable,
   rows: readonly RegistryRow[],
   at: number,
 ): Promise<number> {
-  if (!rows[0]) return 0;
-  const columns = Object.keys(rows[0]);
-  const updates = columns.map(
-    (column) => `${column} = CASE WHEN excluded.at = known.at AND coalesce(excluded.${column}::text, '') = ''
-      THEN known.${column} ELSE excluded.${column} END`,
-  );
-  const [added] = await session.rows<[string]>(
-    `WITH written AS (
-       INSERT INTO ${schema}.${table} AS known (at, ${columns.join()})
-       SELECT $2, ${columns.join()} FROM json_populate_recordset(NULL::${schema}.${table}, $1)
-       ON CONFLICT (${KEYS[table]}) DO UPDATE SET at = excluded.at, ${updates.join()} WHERE excluded.at >= known.at
-       RETURNING ${table === 'as_name' ? "''::text" : 'registry'} AS registry, xmax = 0 AS is_new),
-     counted AS (
-       INSERT INTO ${schema}.registry_total AS total (kind, registry, entries, at)
-       SELECT $3, registry, count(*) FILTER (WHERE is_new), $2 FROM written GROUP BY registry
-       ON CONFLICT (kind, registry) DO UPDATE
-         SET entries = total.entries + excluded.entries, at = greatest(total.at, excluded.at))
-     SELECT count(*) FROM written WHERE is_new`,
-    [JSON.stringify(rows), at, table],
-  );
-  return Number(added![0]);
+  const { source } = write.provenance;
+  const changes = rows.map((row) => [row, { ...row, at, source }] as const);
+  const changed = await write.merge(REGISTRY_TABLES[table], REGISTRY, changes);
+  for (const [registry, some] of Map.groupBy(changed, ({ key }) => key['registry'] ?? '')) {
+    await write.session.run(
+      `INSERT INTO enrichment.registry_total AS total (kind, registry, entries, at) VALUES ($1, $2, $3, $4)
+       ON CONFLICT (kind, registry) DO UPDATE SET entries = total.entries + $3, at = greatest(total.at, $4)`,
+      [table, registry, some.filter(({ isNew }) => isNew).length, at],
+    );
+  }
+  return changed.filter(({ isNew }) => isNew).length;
 }

@@ -1,6 +1,8 @@
 import { parsePrefix } from '#net';
-import { chunksOf } from '#runtime';
-import { columnsOf, type Session } from '#storage';
+import { type LoggedWrite, RowTable } from '#provenance';
+import type { SnapshotHeader } from '#snapshots';
+import { type Session } from '#storage';
+import { partitionOfFeed } from './feed.repository.js';
 
 /** The dates and the reference that a feed itself gives for an entry. A missing date is 0. */
 export interface EntryNote {
@@ -19,29 +21,57 @@ export type NoteSpan = readonly [oldest: DatedNote, newest: DatedNote];
 
 type SpanEnd = [at: string, lastSeen: string, reference: string];
 
+interface NoteKey {
+  readonly prefix: string;
+  readonly feed: string;
+  readonly first_seen: number;
+}
+
+type NoteRow = Record<`${'oldest' | 'newest'}_${'at' | 'last_seen'}`, number> &
+  Record<`${'oldest' | 'newest'}_reference`, string>;
+
+/** What the snapshot of one time says of an entry. Without a note, it takes back what that time alone had said. */
+type NoteChange = readonly [at: number, note?: readonly [lastSeen: number, reference: string]];
+
+export const ENTRY_NOTES = new RowTable<NoteKey, NoteRow, NoteChange>({
+  name: 'reputation.entry_note',
+  key: { feed: 'text', prefix: 'cidr', first_seen: 'int8' },
+  narrowedBy: ['prefix'],
+  columns: {
+    oldest_at: 'int8',
+    oldest_last_seen: 'int8',
+    oldest_reference: 'text',
+    newest_at: 'int8',
+    newest_last_seen: 'int8',
+    newest_reference: 'text',
+  },
+  apply(stored, [at, note]) {
+    if (!note) return stored?.oldest_at === at && stored.newest_at === at ? null : stored;
+    const oldest = { oldest_at: at, oldest_last_seen: note[0], oldest_reference: note[1] };
+    const newest = { newest_at: at, newest_last_seen: note[0], newest_reference: note[1] };
+    if (!stored) return { ...oldest, ...newest };
+    return { ...stored, ...(at <= stored.oldest_at && oldest), ...(at >= stored.newest_at && newest) };
+  },
+});
+
 /** Stores one snapshot's notes. If it was loaded before, the notes that came only from that load are removed first. */
 export async function saveNotes(
-  session: Session,
-  { feed, at, families }: { feed: string; at: number; families: readonly number[] },
+  write: LoggedWrite,
+  { source: feed, at, families }: SnapshotHeader,
   notes: ReadonlyMap<string, EntryNote>,
 ): Promise<void> {
-  await session.run(
-    `DELETE FROM reputation.entry_note
+  const replaced = await write.session.rows<[string, string]>(
+    `SELECT prefix, first_seen FROM reputation.entry_note
      WHERE feed = $1 AND oldest_at = $2 AND newest_at = $2 AND family(prefix) = ANY ($3)`,
     [feed, at, families],
   );
-  const rows = Array.from(notes, ([prefix, note]) => [prefix, note.firstSeen, note.lastSeen, note.reference]);
-  for (const chunk of chunksOf(rows)) {
-    await session.run(
-      `INSERT INTO reputation.entry_note AS known
-       SELECT first_seen, $2, last_seen, $2, last_seen, $1, prefix, reference, reference
-       FROM unnest($3::cidr[], $4::bigint[], $5::bigint[], $6::text[])
-         AS given (prefix, first_seen, last_seen, reference)
-       ON CONFLICT (feed, prefix, first_seen) DO UPDATE SET ${extend('oldest', '<=')}, ${extend('newest', '>=')}
-       WHERE $2 <= known.oldest_at OR $2 >= known.newest_at`,
-      [feed, at, ...columnsOf(chunk)],
-    );
-  }
+  const changes = replaced.map(([prefix, firstSeen]): [NoteKey, NoteChange] => [
+    { feed, prefix: parsePrefix(prefix).text, first_seen: Number(firstSeen) },
+    [at],
+  ]);
+  for (const [prefix, { firstSeen, lastSeen, reference }] of notes)
+    changes.push([{ feed, prefix, first_seen: firstSeen }, [at, [lastSeen, reference]]]);
+  await write.merge(ENTRY_NOTES, partitionOfFeed(feed), changes);
 }
 
 /** A feed's notes by prefix. */
@@ -66,14 +96,4 @@ export async function readNotes(session: Session, feed: string): Promise<Map<str
     }
   }
   return notes;
-}
-
-/** SQL assignments that extend one end of a span to this snapshot, if the snapshot lies beyond that end. */
-function extend(end: 'oldest' | 'newest', beyond: '<=' | '>='): string {
-  return [`${end}_at`, `${end}_last_seen`, `${end}_reference`]
-    .map(
-      (name) =>
-        `${name} = CASE WHEN $2 ${beyond} known.${end}_at THEN excluded.${name} ELSE known.${name} END`,
-    )
-    .join(', ');
 }

@@ -47,7 +47,7 @@ export class BatchResolver {
       if (exists) response.resolved.push(name);
       if (exists || !guessed) results.push(liveResultOf({ key, owner: ownerOf(key) }, answered, now));
     }
-    await this.live.store(results, now, context);
+    await this.live.store(results, batch.provenance, now, context);
     return response;
   }
 

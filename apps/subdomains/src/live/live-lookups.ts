@@ -1,13 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import pLimit from 'p-limit';
+import type { Provenance } from '#contracts/provenance/v1/provenance';
 import { type DomainName, type Family, nameOf, type NameKey } from '#net';
+import { provenanceFrom } from '#provenance';
 import { Clock, integerSetting, type RequestContext } from '#runtime';
 import { Merger } from '../merge/merger.js';
 import type { NameFacts } from '../observation.js';
 import type { FoundName } from '../search/found-name.js';
 import type { KnownNames } from '../search/known-names.js';
 import type { Search } from '../search/search.js';
-import { addressesIn, type LiveResult, liveResultOf } from './live-result.js';
+import { addressesIn, LIVE, type LiveResult, liveResultOf } from './live-result.js';
 import { type Resolved, StubResolver } from './stub-resolver.js';
 
 const FAMILIES = [4, 6] as const;
@@ -58,7 +60,7 @@ export class LiveLookups {
     );
     await known.add(results.flatMap((result) => result.observations));
     for (const key of results.flatMap(({ missing }) => missing)) known.get(key).noteMissing(now);
-    if (search.storeLive) await this.store(results, now, context);
+    if (search.storeLive) await this.store(results, provenanceFrom(undefined, LIVE), now, context);
     return {
       addresses: new Map(results.map((result) => [result.key, addressesIn(result)])),
       lookups: names.length * families.length,
@@ -75,13 +77,19 @@ export class LiveLookups {
       );
   }
 
-  async store(results: readonly LiveResult[], now: number, context: RequestContext): Promise<void> {
-    const nxdomain: NameFacts = { sighting: undefined, nxdomainAt: now };
+  async store(
+    results: readonly LiveResult[],
+    provenance: Provenance,
+    now: number,
+    context: RequestContext,
+  ): Promise<void> {
     const useful = results.filter(({ observations, missing }) => observations.length + missing.length > 0);
     for (const group of Map.groupBy(useful, ({ owner }) => `${owner.tlp} ${owner.customer}`).values()) {
       const observations = group.flatMap((result) => result.observations);
-      const names = group.flatMap((result) => result.missing.map((key) => [key, nxdomain] as const));
-      await this.merger.merge({ owner: group[0]!.owner, observations, names }, context);
+      const names = group
+        .flatMap(({ missing }) => missing)
+        .map((key): NameFacts => ({ key, toolNames: '', sighting: undefined, nxdomainAt: now }));
+      await this.merger.merge({ owner: group[0]!.owner, provenance, observations, names }, context);
     }
   }
 }

@@ -5,6 +5,9 @@ import { ttlFrom } from '../merge/batch.js';
 import { type Observation, sourcesOf } from '../observation.js';
 import type { Resolved } from './stub-resolver.js';
 
+/** The source of everything that Recon looks up itself. */
+export const LIVE = 'live';
+
 /** What the live lookups of one name returned. It is stored as privately as that name. */
 export interface LiveResult {
   readonly key: NameKey;
@@ -22,13 +25,14 @@ export function liveResultOf(
   // Both families' replies hold the same aliases, which were still seen only once.
   const observations = new Map<string, Observation>();
   for (const { name, rrtype, answer, ttl } of replies.flatMap((reply) => reply.records)) {
-    const tally = { ...sighting, count: 1, minTtl: ttlFrom(ttl), maxTtl: ttlFrom(ttl) };
+    const tally = { ...sighting, count: 1, isTotal: false, minTtl: ttlFrom(ttl), maxTtl: ttlFrom(ttl) };
     observations.set(`${name} ${answer.text}`, {
       key: keyOf(name),
       rrclass: CLASS_IN,
       rrtype,
       answer,
       tally,
+      toolNames: '',
     });
   }
   // Some servers say NXDOMAIN for the family that a name lacks, so it counts only when every reply agrees.

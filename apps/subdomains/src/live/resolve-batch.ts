@@ -1,8 +1,11 @@
+import type { Provenance } from '#contracts/provenance/v1/provenance';
 import type { ResolveRequest } from '#contracts/subdomains/v1/subdomains';
 import type { Owner, Scope } from '#contracts/tenancy/v1/tenancy';
 import { keyOf, Malformed, type NameKey, parseDomain, parseName } from '#net';
+import { provenanceFrom } from '#provenance';
 import { invalidField, parseEach, parseField } from '#runtime';
 import { ownerFrom, scopeFrom } from '#tenancy';
+import { LIVE } from './live-result.js';
 
 const MAX_NAMES = 10_000;
 
@@ -14,6 +17,7 @@ export interface ResolveBatch {
   readonly guessed: boolean;
   readonly owner: Owner;
   readonly scope: Scope;
+  readonly provenance: Provenance;
 }
 
 export function resolveBatchFrom(request: ResolveRequest): ResolveBatch {
@@ -30,5 +34,6 @@ export function resolveBatchFrom(request: ResolveRequest): ResolveBatch {
     guessed: request.guessed,
     owner: ownerFrom(request.owner),
     scope: scopeFrom(request.scope),
+    provenance: { ...provenanceFrom(request.provenance), source: LIVE },
   };
 }

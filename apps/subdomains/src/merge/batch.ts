@@ -1,32 +1,41 @@
+import type { Provenance } from '#contracts/provenance/v1/provenance';
 import {
   type CertificateName,
+  type FileSection,
   type MergeRequest,
   type NameSighting,
   type Observation as WireObservation,
   SourceKind,
   type StreamAdvance,
+  type ToolSources,
 } from '#contracts/subdomains/v1/subdomains';
 import type { Owner } from '#contracts/tenancy/v1/tenancy';
 import {
   CLASS_IN,
   keyOf,
-  type NameKey,
   parseAnswer,
   parseName,
   parseNameOrRoot,
+  parseToolSource,
   recordClasses,
   recordTypes,
 } from '#net';
+import { provenanceFrom } from '#provenance';
 import { invalidField, parseEach, parseField, timeFrom } from '#runtime';
 import { ownerFrom } from '#tenancy';
 import {
   type CertifiedName,
+  COMPLETE,
   type NameFacts,
   type Observation,
   type Sighting,
   sourcesOf,
+  splitToolNames,
+  type ToolNames,
 } from '../observation.js';
 
+export const FINGERPRINT_BYTES = 4;
+const MAX_TOOL_SOURCES = 64;
 const MAX_DIGEST_BYTES = 64;
 const MAX_STREAM_NAME_LENGTH = 1000;
 const IN_CERTIFICATE = sourcesOf([SourceKind.CERTIFICATE]);
@@ -36,16 +45,17 @@ const MAX_TTL = 2 ** 31 - 1;
 export interface Batch {
   readonly owner: Owner;
   readonly observations: readonly Observation[];
-  readonly names: readonly (readonly [NameKey, NameFacts])[];
+  readonly provenance: Provenance;
+  readonly names: readonly NameFacts[];
   readonly certificates?: readonly CertifiedName[];
   readonly digest?: Buffer | undefined;
   readonly advance?: StreamAdvance | undefined;
-  readonly cumulative?: boolean;
+  readonly section?: FileSection | undefined;
 }
 
 /** Checks and normalises a request. One bad record refuses the whole of it. */
 export function batchFrom(request: MergeRequest): Batch {
-  const { digest, advance, cumulative } = request;
+  const { digest, advance, cumulative, section } = request;
   if (digest.length > MAX_DIGEST_BYTES)
     throw invalidField('digest', `is longer than ${MAX_DIGEST_BYTES} bytes`);
   if (digest.length > 0 && advance) throw invalidField('advance', 'cannot be given with a digest');
@@ -53,28 +63,47 @@ export function batchFrom(request: MergeRequest): Batch {
   if (advance && (advance.from + advance.to).includes('\0'))
     throw invalidField('advance', 'has a NUL in a position');
 
-  const sighted = parseEach('names', request.names, (name): [NameKey, NameFacts] => [
-    keyOf(parseField('name', parseName, name.name)),
-    { sighting: sightingFrom(name, SourceKind.LIST), nxdomainAt: undefined },
-  ]);
-  const missing = parseEach('negatives', request.negatives, ({ name, at }): [NameKey, NameFacts] => [
-    keyOf(parseField('name', parseName, name)),
-    { sighting: undefined, nxdomainAt: timeFrom('at', at) },
-  ]);
+  if (section && section.fingerprints.length !== request.observations.length * FINGERPRINT_BYTES)
+    throw invalidField('section.fingerprints', `must have ${FINGERPRINT_BYTES} bytes for each observation`);
+
+  // A name gets a row for each tool that saw it, so that forgetting one of them leaves what the others saw.
+  const sighted = parseEach('names', request.names, (name): NameFacts[] => {
+    const key = keyOf(parseField('name', parseName, name.name));
+    const sighting = sightingFrom(name, SourceKind.LIST);
+    const all = toolNamesFrom(name.toolSources);
+    const mark = all.startsWith(COMPLETE) ? COMPLETE : '';
+    return (all ? splitToolNames(all).map((one) => mark + one) : ['']).map((toolNames) => ({
+      key,
+      toolNames,
+      sighting,
+      nxdomainAt: undefined,
+    }));
+  }).flat();
+  const missing = parseEach('negatives', request.negatives, ({ name, at }): NameFacts => ({
+    key: keyOf(parseField('name', parseName, name)),
+    toolNames: '',
+    sighting: undefined,
+    nxdomainAt: timeFrom('at', at),
+  }));
   const certificates = parseEach('certificates', request.certificates, certifiedNameFrom);
-  const certified = certificates.map(({ key, seenAt }): [NameKey, NameFacts] => [
+  const certified = certificates.map(({ key, seenAt }): NameFacts => ({
     key,
-    { sighting: { firstSeen: seenAt, lastSeen: seenAt, sources: IN_CERTIFICATE }, nxdomainAt: undefined },
-  ]);
+    toolNames: '',
+    sighting: { firstSeen: seenAt, lastSeen: seenAt, sources: IN_CERTIFICATE },
+    nxdomainAt: undefined,
+  }));
   return {
     certificates,
     owner: ownerFrom(request.owner),
     // Taken out of the request, which would otherwise keep them for as long as the batch waits for the write lock.
-    observations: parseEach('observations', request.observations.splice(0), observationFrom),
+    observations: parseEach('observations', request.observations.splice(0), (wire) =>
+      observationFrom(wire, cumulative),
+    ),
     names: sighted.concat(missing, certified),
     digest: digest.length > 0 ? digest : undefined,
     advance,
-    cumulative,
+    section,
+    provenance: provenanceFrom(request.provenance),
   };
 }
 
@@ -83,7 +112,15 @@ export function streamNameFrom(field: string, name: string): string {
   throw invalidField(field, `must be text of 1 to ${MAX_STREAM_NAME_LENGTH} bytes`);
 }
 
-function observationFrom(wire: WireObservation): Observation {
+function toolNamesFrom(given: ToolSources | undefined): ToolNames {
+  if (!given) return '';
+  if (given.names.length > MAX_TOOL_SOURCES)
+    throw invalidField('tool_sources', `has more than ${MAX_TOOL_SOURCES} names`);
+  const names = [...new Set(parseEach('tool_sources.names', given.names, parseToolSource))].sort().join('\n');
+  return given.complete && names ? COMPLETE + names : names;
+}
+
+function observationFrom(wire: WireObservation, cumulative: boolean): Observation {
   const rrtype = parseField('type', (text) => recordTypes.parse(text), wire.type);
   const { firstSeen, lastSeen, sources } = sightingFrom(wire, SourceKind.DNS);
   const minTtl = ttlFrom(wire.minTtl ?? wire.maxTtl);
@@ -97,7 +134,16 @@ function observationFrom(wire: WireObservation): Observation {
         : parseField('rrclass', (text) => recordClasses.parse(text), wire.rrclass),
     rrtype,
     answer: parseField('answer', (text) => parseAnswer(rrtype, text), wire.answer),
-    tally: { firstSeen, lastSeen, sources, count: wire.count || 1, minTtl, maxTtl },
+    tally: {
+      firstSeen,
+      lastSeen,
+      sources,
+      count: wire.count || 1,
+      isTotal: cumulative && wire.count > 0,
+      minTtl,
+      maxTtl,
+    },
+    toolNames: toolNamesFrom(wire.toolSources),
   };
 }
 

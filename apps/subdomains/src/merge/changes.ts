@@ -4,17 +4,29 @@ import type { Owner, Scope } from '#contracts/tenancy/v1/tenancy';
 import { type NameKey, nameOf } from '#net';
 import { chunksOf, type RequestContext } from '#runtime';
 import { Journal } from '#storage';
-import { ownerSeenFrom } from '#tenancy';
+import { ownerSeenFrom, PUBLIC } from '#tenancy';
 
 /** What one merge added. It is stored as JSON, so its shape may only grow. */
 export interface JournalEntry {
   readonly owner: Owner;
+  /** The sources of its records. Entries of release 0.1.0 have none. */
+  readonly seenBy?: readonly string[];
   /** New names that have no record here. The others are marked on theirs, so that no name is stored twice. */
   readonly names: readonly NameKey[];
   readonly records: readonly (readonly [key: NameKey, type: string, answer: string, isNewName: boolean])[];
   readonly certified: readonly NameKey[];
   readonly negatives: readonly NameKey[];
 }
+
+/** The entry of a write that added nothing. It still moves the position, which tells followers to look again. */
+export const NOTHING_NEW: JournalEntry = {
+  owner: PUBLIC,
+  seenBy: [],
+  names: [],
+  records: [],
+  certified: [],
+  negatives: [],
+};
 
 @Injectable()
 export class Changes {

@@ -1,12 +1,13 @@
 import type { Owner } from '#contracts/tenancy/v1/tenancy';
 import { type NameKey, withoutWildcard } from '#net';
-import { combine, mergeSightings, type Sighting } from '../observation.js';
+import { combine, mergeSightings, type SeenBy, seenByBoth, type Sighting } from '../observation.js';
 import type { NameHistory } from './name-history.js';
 
 /** A name as a search shows it: `*.dev.example.com` is a sighting of `dev.example.com`. */
 export interface FoundName {
   readonly key: NameKey;
   readonly sighting: Sighting;
+  readonly seenBy: SeenBy;
   readonly owner: Owner;
   readonly hasWildcard: boolean;
   /** Undefined where only its wildcard has been seen. */
@@ -24,6 +25,7 @@ export function namesIn(histories: readonly NameHistory[]): FoundName[] {
     names.push({
       key,
       sighting: combine(plain?.sighting, sighting, mergeSightings) ?? sighting,
+      seenBy: plain ? seenByBoth(plain.seenBy, history.seenBy) : history.seenBy,
       owner: plain?.owner ?? owner,
       hasWildcard: key !== storedKey,
       history: key === storedKey ? history : plain?.history,

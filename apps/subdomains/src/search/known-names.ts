@@ -1,4 +1,5 @@
 import { keyOf, type NameKey, RR } from '#net';
+import { LIVE } from '../live/live-result.js';
 import type { Observation } from '../observation.js';
 import { NameHistory } from './name-history.js';
 
@@ -48,7 +49,7 @@ export class KnownNames {
     );
     for (const { key, rrtype, answer, tally } of observations) {
       const history = this.get(key);
-      history.noteSighting(tally);
+      history.noteSighting(tally, [LIVE]);
       if (answer.kind === 'address') history.noteAddress(answer.text, tally);
       if (answer.kind === 'host' && rrtype === RR.CNAME) history.noteAlias(keyOf(answer.host), tally);
     }

@@ -1,10 +1,19 @@
 import { type Owner, Tlp } from '#contracts/tenancy/v1/tenancy';
 import type { NameKey } from '#net';
 import { PUBLIC } from '#tenancy';
-import { combine, mergeSightings, type Sighting, type Span, widen } from '../observation.js';
+import {
+  combine,
+  mergeSightings,
+  type SeenBy,
+  seenByBoth,
+  type Sighting,
+  type Span,
+  widen,
+} from '../observation.js';
 
 // Few names have both addresses and aliases, and a map is most of a history's size.
 const NONE = new Map<never, never>();
+const NOBODY: SeenBy = [];
 
 /** All that one caller may know of one name, merged over owners. */
 export class NameHistory {
@@ -12,6 +21,7 @@ export class NameHistory {
   sighting: Sighting | undefined;
   /** The least private of the owners that have seen it. */
   owner: Owner | undefined;
+  seenBy: SeenBy = NOBODY;
   nxdomainAt = 0;
   private addressSpans: Map<string, Span> | undefined;
   private aliasSpans: Map<NameKey, Span> | undefined;
@@ -28,7 +38,8 @@ export class NameHistory {
     return this.aliasSpans ?? NONE;
   }
 
-  noteSighting(sighting: Sighting): void {
+  noteSighting(sighting: Sighting, seenBy: SeenBy): void {
+    this.seenBy = this.sighting ? seenByBoth(this.seenBy, seenBy) : seenBy;
     this.sighting = combine(this.sighting, sighting, mergeSightings);
   }
 

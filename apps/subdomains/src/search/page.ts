@@ -1,7 +1,7 @@
 import type { Subdomain } from '#contracts/subdomains/v1/subdomains';
 import { nameOf, type NameKey, wildcardKeyOf } from '#net';
 import type { LiveSummary } from '../live/live-lookups.js';
-import { kindsIn, mergeSightings } from '../observation.js';
+import { kindsIn, mergeSightings, seenByBoth } from '../observation.js';
 import { selectAddresses } from './address-selection.js';
 import { type Resolution, resolve } from './aliases.js';
 import type { FoundName } from './found-name.js';
@@ -33,7 +33,7 @@ export class Page {
     if (addresses.size > 0) this.wildcards.add(key, addresses);
   }
 
-  private subdomainOf({ key, sighting: stored, hasWildcard, history: own }: FoundName): Subdomain {
+  private subdomainOf({ key, sighting: stored, seenBy, hasWildcard, history: own }: FoundName): Subdomain {
     const history = own ?? this.known.get(key);
     const { chain, addresses } = this.resolve(history);
     const { firstSeen, lastSeen, sources } = mergeSightings(stored, history.sighting ?? stored);
@@ -44,6 +44,7 @@ export class Page {
       firstSeen,
       lastSeen,
       sources: kindsIn(sources),
+      seenBy: seenByBoth(seenBy, history.seenBy) as string[],
       ipv4: selectAddresses(addresses, 4, this.search.selection[4], live),
       ipv6: selectAddresses(addresses, 6, this.search.selection[6], live),
       cname: chain.map(nameOf),

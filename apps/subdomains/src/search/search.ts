@@ -28,11 +28,11 @@ export function searchFrom(request: SearchRequest, at = ''): Search {
   const after =
     request.after === '' ? undefined : keyOf(parseField(`${at}after`, parseDomain, request.after));
   if (after?.startsWith(domain) === false) throw invalidField(`${at}after`, 'is not a name in the domain');
-  const whole = { from: request.includeApex ? domain : justAfter(domain), to: subtreeEnd(domain) };
+  const whole = { domain, from: request.includeApex ? domain : justAfter(domain), to: subtreeEnd(domain) };
   return {
     scope: scopeFrom(request.scope),
     whole,
-    remaining: after === undefined ? whole : { from: justAfter(after), to: whole.to },
+    remaining: after === undefined ? whole : { ...whole, from: justAfter(after) },
     start: after ?? domain,
     limit: request.limit || Infinity,
     since: timeFrom(`${at}since`, request.since),

@@ -1,16 +1,13 @@
-import { hash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import type { CertificateName } from '#contracts/subdomains/v1/subdomains';
-import type { Owner, Scope } from '#contracts/tenancy/v1/tenancy';
+import type { Scope } from '#contracts/tenancy/v1/tenancy';
 import { type DomainName, keyOf, nameOf, type NameKey, organisationKey, subtreeEnd } from '#net';
 import { invalidField, type RequestContext } from '#runtime';
-import { columnsOf, Reads, type Session } from '#storage';
-import type { CertifiedName } from '../observation.js';
-import { packTime, unpackTime } from './columns.js';
+import { Reads } from '#storage';
+import { unpackTime } from './columns.js';
+import { Shards } from './shards.js';
 import { scopeValues, VISIBLE } from './visibility.js';
-
-const DIGEST_DIGITS = 32;
 
 type Row = [
   key: NameKey,
@@ -20,46 +17,6 @@ type Row = [
   notAfter: string,
   organisation: string,
 ];
-
-/**
- * Stores certificates, keeping each one's earliest sighting and any organisation that a source gave.
- * Returns the names whose rows were added or changed.
- */
-export async function mergeCertificates(
-  session: Session,
-  owner: Owner,
-  certified: readonly CertifiedName[],
-): Promise<NameKey[]> {
-  if (certified.length === 0) return [];
-  const rows = certified.map(({ key, seenAt, issuer, notBefore, notAfter, organisation }) => {
-    const digest = hash('sha256', `${notBefore} ${notAfter} ${issuer}`).slice(0, DIGEST_DIGITS);
-    return [
-      key,
-      `\\x${digest}`,
-      issuer,
-      notBefore,
-      notAfter,
-      packTime(seenAt),
-      organisation,
-      organisationKey(organisation),
-    ];
-  });
-  const changed = await session.rows<[NameKey]>(
-    `INSERT INTO subdomains.certificate_names AS c
-       (customer, tlp, name_key, digest, issuer, not_before, not_after, seen_at, organisation, holder_key)
-     SELECT $1::text, $2::int2, key, digest, issuer, not_before, not_after, min(seen_at), max(organisation), max(holder_key)
-     FROM unnest($3::text[], $4::bytea[], $5::text[], $6::int8[], $7::int8[], $8::int4[], $9::text[], $10::text[])
-       given (key, digest, issuer, not_before, not_after, seen_at, organisation, holder_key)
-     GROUP BY key, digest, issuer, not_before, not_after
-     ON CONFLICT (name_key, digest, customer, tlp) DO UPDATE
-     SET seen_at = least(c.seen_at, excluded.seen_at), organisation = greatest(c.organisation, excluded.organisation),
-         holder_key = greatest(c.holder_key, excluded.holder_key)
-     WHERE excluded.seen_at < c.seen_at OR excluded.organisation > c.organisation
-     RETURNING name_key`,
-    [owner.customer, owner.tlp, ...columnsOf(rows)],
-  );
-  return [...new Set(changed.map(([key]) => key))];
-}
 
 /** Which certificates to list. */
 export interface CertificateFilter {
@@ -102,7 +59,7 @@ const MATCHING = `${VISIBLE} AND name_key >= $3 AND name_key < $4
 /** Keeps the rows after the sort key in $8 to $11. The first comparison lets the primary key's index seek to it. */
 const AFTER_CURSOR = `name_key >= $8 AND (name_key, -not_after, not_before, issuer) > ($8, -$9::int8, $10::int8, $11::text)`;
 
-/** Several owners can each have a row for one certificate of one name. It is listed once. */
+/** Several owners and sources can each have a row for one certificate of one name. It is listed once. */
 const IDENTITY = 'name_key, not_after, not_before, issuer';
 
 function filterValues({ domain, organisations, scope }: CertificateFilter): unknown[] {
@@ -113,7 +70,10 @@ function filterValues({ domain, organisations, scope }: CertificateFilter): unkn
 
 @Injectable()
 export class Certificates {
-  constructor(private readonly reads: Reads) {}
+  constructor(
+    private readonly reads: Reads,
+    private readonly shards: Shards,
+  ) {}
 
   /** Reads certificates in batches, in order of name key and then latest expiry first. */
   async *list(
@@ -124,7 +84,7 @@ export class Certificates {
     const after = cursor === '' ? undefined : parseCursor(cursor);
     const sql = `
       SELECT name_key, min(seen_at), issuer, not_before, not_after, max(organisation) FROM subdomains.certificate_names
-      WHERE ${MATCHING} ${after ? `AND ${AFTER_CURSOR}` : ''}
+      WHERE ${MATCHING} ${this.shards.ofSubtree(filter.domain)} ${after ? `AND ${AFTER_CURSOR}` : ''}
       GROUP BY ${IDENTITY} ORDER BY name_key, not_after DESC, not_before, issuer OFFSET $6 LIMIT $7`;
     const values = [...filterValues(filter), offset, limit ?? null, ...(after ?? [])];
     for await (const rows of this.reads.pages<Row>(sql, values, context)) {
@@ -141,7 +101,7 @@ export class Certificates {
 
   async count(filter: CertificateFilter, context: RequestContext): Promise<number> {
     const [row] = await this.reads.rows<[string]>(
-      `SELECT count(*) FROM (SELECT DISTINCT ${IDENTITY} FROM subdomains.certificate_names WHERE ${MATCHING}) listed`,
+      `SELECT count(*) FROM (SELECT DISTINCT ${IDENTITY} FROM subdomains.certificate_names WHERE ${MATCHING} ${this.shards.ofSubtree(filter.domain)}) listed`,
       filterValues(filter),
       context,
     );

@@ -4,7 +4,7 @@ import { type Address, addressOf, type Answer, type DomainName, formatIpv4, type
 
 // PostgreSQL has no unsigned integers. Shifting by half the range keeps the order, and reaches the year 2106.
 const TIME_SHIFT = 2 ** 31;
-const UNKNOWN_TTL = -1;
+export const UNKNOWN_TTL = -1;
 const MAX_INLINE_TEXT_BYTES = 128;
 
 export function packTime(seconds: number): number {
@@ -34,10 +34,6 @@ export function unpackCode(column: string): number {
 
 export function packTtl(ttl: number | undefined): number {
   return ttl ?? UNKNOWN_TTL;
-}
-
-export function unpackTtl(column: string): number | undefined {
-  return Number(column) === UNKNOWN_TTL ? undefined : Number(column);
 }
 
 /** The first byte of the `answer` column, so that each kind of answer has a range of its index to itself. */

@@ -1,12 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import type { LookupResult } from '#contracts/subdomains/v1/records';
+import type { LookupResult, Record as WireRecord } from '#contracts/subdomains/v1/records';
 import { keyOf } from '#net';
 import { Failure, type RequestContext } from '#runtime';
 import { columnsOf, Reads } from '#storage';
 import type { Selection } from '../records/filter.js';
 import type { Term } from '../records/term.js';
 import { packAnswer } from './columns.js';
-import { RECORD_COLUMNS, recordOf, type RecordRow, RecordSql } from './record-sql.js';
+import { RECORD_COLUMNS, type RecordRow, recordsOf, RecordSql } from './record-sql.js';
+import { Shards } from './shards.js';
+import { SourceRepository } from './source.repository.js';
 
 const MAX_ROWS_IN_MESSAGE = 100_000;
 const IDENTITY = ['name_key', 'rrtype', 'rrclass', 'answer', 'answer_rest'];
@@ -22,7 +24,11 @@ type Row = [...RecordRow, place: string, total: string, rank: string];
 /** Finds the records of exact names and answers, last seen first, with their totals. */
 @Injectable()
 export class RecordLookups {
-  constructor(private readonly reads: Reads) {}
+  constructor(
+    private readonly reads: Reads,
+    private readonly shards: Shards,
+    private readonly sources: SourceRepository,
+  ) {}
 
   /** One statement for the whole batch. */
   async many(
@@ -32,7 +38,7 @@ export class RecordLookups {
     context: RequestContext,
   ): Promise<LookupResult[]> {
     if (terms.length === 0) return [];
-    const [sql, values] = statementFor(terms, selection, window);
+    const [sql, values] = statementFor(terms, selection, window, this.shards);
     const rows = await this.reads.frequentRows<Row>(
       `${sql} LIMIT ${MAX_ROWS_IN_MESSAGE + 1}`,
       values,
@@ -40,7 +46,7 @@ export class RecordLookups {
     );
     if (rows.length > MAX_ROWS_IN_MESSAGE)
       throw new Failure('too_large', `the results have more than ${MAX_ROWS_IN_MESSAGE} records`);
-    return resultsOf(rows, terms.length, window);
+    return resultsOf(rows, await recordsOf(rows, this.sources, context), terms.length, window);
   }
 
   /** One result of any size, in parts. There is at least one. */
@@ -51,9 +57,12 @@ export class RecordLookups {
     context: RequestContext,
   ): AsyncGenerator<LookupResult> {
     let isEmpty = true;
-    for await (const rows of this.reads.pages<Row>(...statementFor([term], selection, window), context)) {
+    for await (const rows of this.reads.pages<Row>(
+      ...statementFor([term], selection, window, this.shards),
+      context,
+    )) {
       isEmpty = false;
-      yield* resultsOf(rows, 1, window);
+      yield* resultsOf(rows, await recordsOf(rows, this.sources, context), 1, window);
     }
     if (isEmpty) yield { total: 0, records: [] };
   }
@@ -63,6 +72,7 @@ function statementFor(
   terms: readonly Term[],
   { scope, filter }: Selection,
   { offset, limit }: Window,
+  shards: Shards,
 ): [string, unknown[]] {
   const sql = new RecordSql(scope, filter);
   const keys = terms.map(({ name }) => (name === undefined ? null : keyOf(name)));
@@ -74,7 +84,7 @@ function statementFor(
   // A record that matches on both sides is taken from the first alone.
   const matched = `(
     SELECT place, o.* FROM unnest(${sql.bind(keys, 'text[]')}) WITH ORDINALITY asked (key, place)
-    JOIN subdomains.observations o ON o.name_key = asked.key
+    JOIN subdomains.observations o ON o.name_key = asked.key ${shards.ofKeys(keys.filter((key) => key !== null))}
     UNION ALL
     SELECT place, o.*
     FROM unnest(${sql.bind(places, 'int8[]')}, ${sql.bind(owners, 'text[]')}, ${sql.bind(answers, 'bytea[]')}) asked (place, key, answer)
@@ -93,13 +103,18 @@ function statementFor(
   return [text, sql.values];
 }
 
-function resultsOf(rows: readonly Row[], count: number, { offset }: Window): LookupResult[] {
+function resultsOf(
+  rows: readonly Row[],
+  records: readonly WireRecord[],
+  count: number,
+  { offset }: Window,
+): LookupResult[] {
   const results = Array.from({ length: count }, (): LookupResult => ({ total: 0, records: [] }));
-  for (const row of rows) {
+  for (const [index, row] of rows.entries()) {
     const [place, total, rank] = row.slice(-3).map(Number) as [number, number, number];
     const result = results[place - 1]!;
     result.total = total;
-    if (rank > offset) result.records.push(recordOf(row));
+    if (rank > offset) result.records.push(records[index]!);
   }
   return results;
 }

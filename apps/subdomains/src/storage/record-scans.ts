@@ -7,7 +7,9 @@ import { columnsOf, Reads } from '#storage';
 import type { Selection } from '../records/filter.js';
 import type { Extent } from '../records/term.js';
 import { packAddress, packHost } from './columns.js';
-import { RECORD_COLUMNS, recordOf, type RecordRow, RecordSql } from './record-sql.js';
+import { RECORD_COLUMNS, type RecordRow, recordsOf, RecordSql } from './record-sql.js';
+import { Shards } from './shards.js';
+import { SourceRepository } from './source.repository.js';
 
 const OBSERVATIONS = 'subdomains.observations';
 // The numbers before a host always fit, and long text is already told apart by its digest.
@@ -37,7 +39,11 @@ export function positionIn(cursor: string): Position | undefined {
 /** Reads records in the order of an index, so that a page costs the same wherever it lies. */
 @Injectable()
 export class RecordScans {
-  constructor(private readonly reads: Reads) {}
+  constructor(
+    private readonly reads: Reads,
+    private readonly shards: Shards,
+    private readonly sources: SourceRepository,
+  ) {}
 
   async page(
     extent: Extent,
@@ -49,7 +55,7 @@ export class RecordScans {
     const sql = new RecordSql(scope, filter);
     const identity = identityFor(extent);
     const order = [...identity, ...(filter.separate ? ['owner', 'strictest'] : [])];
-    const [from, inExtent] = within(extent, sql);
+    const [from, inExtent] = within(extent, sql, this.shards);
     const conditions = [inExtent, ...(after ? [beyond(after, identity, sql)] : [])];
     const rows = await this.reads.rows<RecordRow>(
       `SELECT ${RECORD_COLUMNS} FROM (
@@ -59,10 +65,11 @@ export class RecordScans {
       sql.values,
       context,
     );
-    return rows.map((row) => {
+    const records = await recordsOf(rows, this.sources, context);
+    return rows.map((row, index) => {
       const [name, rrtype, rrclass, answer, rest, customer, tlp] = row;
       return {
-        record: recordOf(row),
+        record: records[index]!,
         position: [name, rrtype, rrclass, answer, rest.slice(0, 2 + 2 * REST_BYTES), customer, tlp],
       };
     });
@@ -76,7 +83,7 @@ export class RecordScans {
     context: RequestContext,
   ): Promise<number | undefined> {
     const sql = new RecordSql(scope, filter);
-    const records = sql.grouped(...within(extent, sql), identityFor(extent));
+    const records = sql.grouped(...within(extent, sql, this.shards), identityFor(extent));
     const [row] = await this.reads.rows<[string]>(
       `SELECT count(*) FROM (${records} LIMIT ${most + 1}) records`,
       sql.values,
@@ -94,7 +101,7 @@ function identityFor({ kind }: Extent): string[] {
 }
 
 /** The rows of an extent, as a FROM list and a condition. */
-function within(extent: Extent, sql: RecordSql): [rows: string, condition: string] {
+function within(extent: Extent, sql: RecordSql, shards: Shards): [rows: string, condition: string] {
   const where = (condition: string): [string, string] => [OBSERVATIONS, condition];
   switch (extent.kind) {
     case 'everything':
@@ -105,7 +112,7 @@ function within(extent: Extent, sql: RecordSql): [rows: string, condition: strin
       );
     case 'below':
       return where(
-        `name_key > ${sql.bind(extent.key, 'text')} AND name_key < ${sql.bind(subtreeEnd(extent.key), 'text')}`,
+        `name_key > ${sql.bind(extent.key, 'text')} AND name_key < ${sql.bind(subtreeEnd(extent.key), 'text')} ${shards.ofSubtree(extent.key)}`,
       );
     case 'prefixes': {
       const [firsts = [], lasts = []] = columnsOf(

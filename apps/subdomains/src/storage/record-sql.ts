@@ -2,9 +2,11 @@
 import type { Record as WireRecord } from '#contracts/subdomains/v1/records';
 import type { Scope, Tlp } from '#contracts/tenancy/v1/tenancy';
 import { nameOf, type NameKey, recordClasses, recordTypes } from '#net';
-import { kindsIn } from '../observation.js';
+import type { RequestContext } from '#runtime';
+import { kindsIn, type SeenBy } from '../observation.js';
 import type { Filter } from '../records/filter.js';
 import { asHex, packCode, packTime, unpackAnswer, unpackCode, unpackTime } from './columns.js';
+import type { SourceRepository } from './source.repository.js';
 import { scopeValues, VISIBLE } from './visibility.js';
 
 export type RecordRow = [
@@ -21,11 +23,12 @@ export type RecordRow = [
   minTtl: string | null,
   maxTtl: string | null,
   sources: string,
+  sourceIds: string,
 ];
 
 /** Reads a `RecordRow` from the result of `grouped`. */
 export const RECORD_COLUMNS = `name_key, rrtype, rrclass, ${asHex('answer')}, ${asHex('answer_rest')}, owner, strictest,
-  count, first_seen, last_seen, min_ttl, max_ttl, sources`;
+  count, first_seen, last_seen, min_ttl, max_ttl, sources, source_ids`;
 
 // A caller is never told whose another customer's white record is.
 const KNOWN_CUSTOMER = `(CASE WHEN $1::boolean OR customer = $2::text THEN customer ELSE '' END)`;
@@ -53,9 +56,10 @@ export class RecordSql {
     const { since, until, separate } = this.filter;
     return `
       SELECT ${key.join(', ')}, ${separate ? KNOWN_CUSTOMER : `''::text`} AS owner, max(tlp) AS strictest,
-             least(sum(count), ${Number.MAX_SAFE_INTEGER}) AS count,
+             least(greatest(sum(count), 1), ${Number.MAX_SAFE_INTEGER}) AS count,
              min(first_seen) AS first_seen, max(last_seen) AS last_seen,
-             min(nullif(min_ttl, -1)) AS min_ttl, max(nullif(max_ttl, -1)) AS max_ttl, bit_or(sources) AS sources
+             min(nullif(min_ttl, -1)) AS min_ttl, max(nullif(max_ttl, -1)) AS max_ttl, bit_or(sources) AS sources,
+             array_agg(source) AS source_ids
       FROM ${rows} WHERE ${[condition, ...this.conditions()].join(' AND ')}
       GROUP BY ${[...key, ...this.ownerKey].join(', ')}
       HAVING ${since > 0 ? `max(last_seen) >= ${this.bind(packTime(since), 'int4')}` : 'true'}
@@ -77,7 +81,20 @@ export class RecordSql {
   }
 }
 
-export function recordOf(row: readonly [...RecordRow, ...unknown[]]): WireRecord {
+/** Turns rows into records, with the names of their sources. */
+export async function recordsOf(
+  rows: readonly (readonly [...RecordRow, ...unknown[]])[],
+  sources: SourceRepository,
+  context: RequestContext,
+): Promise<WireRecord[]> {
+  const seenBy = await sources.namesOf(
+    rows.map((row) => row[13]),
+    context,
+  );
+  return rows.map((row) => recordOf(row, seenBy.get(row[13])!));
+}
+
+function recordOf(row: readonly [...RecordRow, ...unknown[]], seenBy: SeenBy): WireRecord {
   const [
     key,
     rrtype,
@@ -95,6 +112,7 @@ export function recordOf(row: readonly [...RecordRow, ...unknown[]]): WireRecord
   ] = row;
   return {
     owner: { customer, tlp: Number(tlp) as Tlp },
+    seenBy: seenBy as string[],
     observation: {
       name: nameOf(key),
       type: recordTypes.mnemonic(unpackCode(rrtype)),

@@ -1,4 +1,4 @@
-import { isDistributed, type Session } from '#storage';
+import { distributionColumnOf, type Session } from '#storage';
 
 const ROWS_WORTH_ANALYSING = 2000;
 
@@ -10,6 +10,6 @@ export async function analyseFirstLoad(session: Session, table: string, rowsWrit
     ROWS_WORTH_ANALYSING,
   ]);
   // A Citus coordinator never has statistics, so it would analyse every shard after every batch.
-  if (unknown === 0 || (await isDistributed(session, table))) return;
+  if (unknown === 0 || (await distributionColumnOf(session, table))) return;
   await session.run(`ANALYZE (SKIP_LOCKED) ${table}`);
 }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { GetStatusResponse } from '#contracts/status/v1/status';
-import type { RequestContext } from '#runtime';
-import { Database, isDistributed, Journal } from '#storage';
+import { Failure, type RequestContext } from '#runtime';
+import { Database, Journal } from '#storage';
 
 // Counting takes about a second for each million rows.
 const MOST_ROWS_TO_COUNT = 3_000_000;
@@ -33,7 +33,8 @@ export class StoreCounts {
 
   private async count(context: RequestContext): Promise<Counts> {
     const [row] = await this.database.rows<[string, string]>(
-      `SELECT * FROM (SELECT count(*) FROM subdomains.observations) observations,
+      `SELECT * FROM (SELECT count(*) FROM (SELECT DISTINCT name_key, rrclass, rrtype, answer, answer_rest, customer, tlp
+                                            FROM subdomains.observations) records) observations,
                      (SELECT count(*) FROM (SELECT name_key FROM subdomains.observations
                                             UNION SELECT name_key FROM subdomains.names WHERE sources <> 0) keys) names`,
       [],
@@ -44,17 +45,20 @@ export class StoreCounts {
 
   private estimate(context: RequestContext): Promise<Counts> {
     return this.database.transaction(context, async (session) => {
-      const sharded = await isDistributed(session, 'subdomains.observations');
+      const sharded = this.database.distributionColumn !== undefined;
       // Shards share no name, so their figures add up.
       const total = (figure: (table: string) => string, table: string): string =>
         sharded
-          ? `SELECT sum(result::float8) FROM run_command_on_shards('${table}', $$${figure('%L')}$$)`
+          ? `SELECT sum(CASE WHEN success THEN result::float8 ELSE 'NaN' END) FROM run_command_on_shards('${table}', $$${figure('%L')}$$)`
           : figure(`'${table}'`);
       const [row] = await session.rows<[string, string]>(
-        `SELECT (${total(rowsIn, 'subdomains.observations')})::int8,
-                ((${total(keysIn, 'subdomains.observations')}) + (${total(rowsIn, 'subdomains.names')}))::int8`,
+        `SELECT (${total(rowsIn, 'subdomains.observations')}),
+                (${total(keysIn, 'subdomains.observations')}) + (${total(rowsIn, 'subdomains.names')})`,
       );
-      return { observations: Number(row?.[0]), names: Number(row?.[1]) };
+      const [observations = NaN, names = NaN] = row!.map((figure) => Math.round(Number(figure)));
+      if (Number.isNaN(observations + names))
+        throw new Failure('unavailable', 'the database is unavailable: a Citus worker does not answer');
+      return { observations, names };
     });
   }
 }

@@ -8,4 +8,7 @@ export class StreamPosition {
 
   @Column('text')
   position!: string;
+
+  @Column('timestamptz', { name: 'advanced_at', default: () => 'now()' })
+  advancedAt!: Date;
 }

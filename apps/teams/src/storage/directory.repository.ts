@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { Any } from 'typeorm';
-import { chunksOf, type RequestContext } from '#runtime';
+import { MANUAL, provenanceFrom, RowTable, UndoLog } from '#provenance';
+import { type RequestContext } from '#runtime';
 import { Database, type Session } from '#storage';
 import { DirectoryEdit } from '../directory-edit.js';
+import { applyChange, type StoredTeam, type TeamChange } from '../team-change.js';
 import type { Team } from '../team.js';
 import { TeamRow } from './team.entity.js';
 
@@ -13,6 +14,13 @@ export interface Directory {
   readonly modifiedAt: number;
 }
 
+export const TEAMS = new RowTable<{ id: string }, StoredTeam, TeamChange>({
+  name: 'teams.teams',
+  key: { id: 'text' },
+  columns: { properties: 'json', source: 'text' },
+  apply: applyChange,
+});
+
 // Every call runs this, so it skips TypeORM.
 const VERSION = 'SELECT modified_at FROM teams.directory';
 
@@ -21,7 +29,10 @@ const VERSION = 'SELECT modified_at FROM teams.directory';
 export class DirectoryRepository {
   private cached: Directory | undefined;
 
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly undoLog: UndoLog,
+  ) {}
 
   async read(context: RequestContext): Promise<Directory> {
     const [row] = await this.database.rows<[string]>(VERSION, [], context);
@@ -34,11 +45,17 @@ export class DirectoryRepository {
   }
 
   /** Applies changes while holding the directory's row lock. If nothing changes, `modifiedAt` stays as it is. */
-  edit<T>(context: RequestContext, change: (edit: DirectoryEdit) => T): Promise<T> {
+  edit<T>(
+    context: RequestContext,
+    change: (edit: DirectoryEdit) => T,
+    provenance = provenanceFrom(undefined, MANUAL),
+  ): Promise<T> {
     return this.database.transaction(context, async (session) => {
-      const edit = new DirectoryEdit((await this.current(session, `${VERSION} FOR UPDATE`)).teams);
+      const write = await this.undoLog.begin(session, provenance);
+      const { teams } = await this.current(session, `${VERSION} FOR UPDATE`);
+      const edit = new DirectoryEdit(teams, provenance.source);
       const result = change(edit);
-      if (edit.changes.size > 0) await save(session, edit);
+      if ((await write.merge(TEAMS, '', edit.changes)).length > 0) await markModified(session);
       return result;
     });
   }
@@ -51,11 +68,11 @@ export class DirectoryRepository {
   }
 }
 
-async function save(session: Session, { changes }: DirectoryEdit): Promise<void> {
-  const repository = session.orm.getRepository(TeamRow);
-  await repository.delete({ id: Any([...changes.keys()]) });
-  for (const teams of chunksOf(changes.values().filter((team) => team !== undefined)))
-    await repository.insert(teams);
+export async function lockDirectory(session: Session): Promise<void> {
+  await session.run(`${VERSION} FOR UPDATE`);
+}
+
+export async function markModified(session: Session): Promise<void> {
   await session.run(
     'UPDATE teams.directory SET modified_at = greatest(modified_at + 1, floor(extract(epoch FROM now())))',
   );

@@ -8,4 +8,7 @@ export class TeamRow {
 
   @Column('json')
   properties!: Properties;
+
+  @Column('text')
+  source!: string;
 }

@@ -14,11 +14,11 @@ export class Tally {
   truncation: string | undefined;
   /** True once a last line turns out to have no line ending, which may mean that it was cut. */
   unterminated = false;
-  private readonly warningByOption = new Map<string, string>();
+  private readonly warningBySubject = new Map<string, string>();
   private lastSkippedLine = 0;
 
   get warnings(): string[] {
-    return [...this.warningByOption.values()];
+    return [...this.warningBySubject.values()];
   }
 
   /** Runs `step` on an item. If it throws `Malformed`, the item is reported as skipped, and reading goes on. */
@@ -37,9 +37,9 @@ export class Tally {
     if (this.problems.length < MAX_PROBLEMS) this.problems.push({ line: this.line, reason });
   }
 
-  /** Warns that something was guessed which an option would settle. Only the first warning for each option is kept. */
-  warn(option: 'encoding' | 'dates', message: string): void {
-    if (!this.warningByOption.has(option)) this.warningByOption.set(option, message);
+  /** Warns that something was guessed or left out. Only the first warning on each subject is kept. */
+  warn(subject: 'encoding' | 'dates' | 'sources', message: string): void {
+    if (!this.warningBySubject.has(subject)) this.warningBySubject.set(subject, message);
   }
 
   /** Notes that the file cannot be read past the current line. This is always among the listed problems. */

@@ -1,4 +1,5 @@
 import { createHash, type Hash } from 'node:crypto';
+import { crc32 } from 'node:zlib';
 import type {
   CertificateName,
   MergeRequest,
@@ -19,11 +20,15 @@ const BATCH_CHARACTERS = 4 * 1024 * 1024;
 const HASH_STEP_CHARACTERS = 8 * 1024;
 const MAX_OWNERS = 50_000;
 
-type Lists = Pick<MergeRequest, 'observations' | 'names' | 'negatives' | 'certificates'>;
+type Lists = Pick<MergeRequest, 'observations' | 'names' | 'negatives' | 'certificates'> & {
+  /** A hash of each observation's line. */
+  readonly fingerprints: number[];
+};
 
 /**
  * Collects DNS records in batches, with a request for each owner. Each request has a digest, by which the store
- * recognises a batch that it has merged before. All owners share the size limits, so memory does not grow with their
+ * recognises a batch that it has merged before, and a fingerprint for each observation, by which it recognises the
+ * lines that a longer or shorter copy of the file had. All owners share the size limits, so memory does not grow with their
  * number.
  */
 export class DnsBatches {
@@ -35,17 +40,22 @@ export class DnsBatches {
   });
   private readonly digests = new Map<string, OwnerDigest>();
   private readonly defaultDigest: OwnerDigest;
+  /** The same lines given another time are other sightings, and so get other fingerprints. */
+  private readonly seed: number;
 
   constructor(private readonly file: FileState) {
     this.defaultDigest = this.digestOf(file.options.owner);
+    this.seed = crc32(String(file.options.at));
   }
 
   addObservation(observation: Observation, dated: boolean, owner?: Owner): void {
     const { name, type, answer, count, firstSeen, lastSeen, minTtl, maxTtl, rrclass, sources } = observation;
     const times = this.timesText(dated, firstSeen, lastSeen);
     const details = `${minTtl ?? ''}-${maxTtl ?? ''} ${rrclass} ${sources.join()}`;
-    const line = `${name} ${type} ${count} ${times} ${details} ${answer.length} ${answer}\n`;
-    this.listsFor(line, owner).observations.push(observation);
+    const line = `${name} ${type} ${count || 1} ${times} ${details} ${answer.length} ${answer}\n`;
+    const lists = this.listsFor(line, owner);
+    lists.observations.push(observation);
+    lists.fingerprints.push(crc32(line, this.seed));
   }
 
   addName(sighting: NameSighting, dated: boolean, owner?: Owner): void {
@@ -79,7 +89,7 @@ export class DnsBatches {
     digest.update(line);
     let lists = byOwner.get(digest);
     if (!lists) {
-      lists = { observations: [], names: [], negatives: [], certificates: [] };
+      lists = { observations: [], names: [], negatives: [], certificates: [], fingerprints: [] };
       byOwner.set(digest, lists);
     }
     return lists;
@@ -98,9 +108,19 @@ export class DnsBatches {
     return digest;
   }
 
-  private requestOf(digest: OwnerDigest, lists: Lists): MergeRequest {
+  private requestOf(digest: OwnerDigest, { fingerprints, ...lists }: Lists): MergeRequest {
     const { cumulative } = this.file.options;
-    return { owner: digest.owner, ...lists, digest: digest.current(), advance: undefined, cumulative };
+    const section = { offset: digest.observations, fingerprints: Buffer.alloc(4 * fingerprints.length) };
+    for (const [index, hash] of fingerprints.entries()) section.fingerprints.writeUInt32LE(hash, 4 * index);
+    digest.observations += fingerprints.length;
+    return {
+      owner: digest.owner,
+      ...lists,
+      section,
+      digest: digest.current(),
+      advance: undefined,
+      cumulative,
+    };
   }
 }
 
@@ -109,6 +129,8 @@ export class DnsBatches {
  * two equal batches in one file get different ones.
  */
 class OwnerDigest {
+  /** How many of the owner's observations are in the batches that have been cut. */
+  observations = 0;
   private readonly hash: Hash;
   private unhashed = '';
 

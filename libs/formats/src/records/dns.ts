@@ -1,13 +1,15 @@
 import { LRUCache } from 'lru-cache';
-import type { MergeRequest, SourceKind } from '#contracts/subdomains/v1/subdomains';
+import type { MergeRequest, SourceKind, ToolSources } from '#contracts/subdomains/v1/subdomains';
 import { type Owner, Tlp } from '#contracts/tenancy/v1/tenancy';
 import {
+  attempt,
   CLASS_IN,
   Malformed,
   parseAnswer,
   parseCustomer,
   parseName,
   parseNameOrRoot,
+  parseToolSource,
   recordClasses,
   recordTypes,
   RR,
@@ -30,7 +32,12 @@ interface RawSighting {
   readonly sources?: SourceKind[];
   /** If unset, the record belongs to the import's owner. */
   readonly owner?: RawOwner;
+  /** Who saw it, as the file says: a sensor's ID, or the services that a tool asked. */
+  readonly seenBy?: SeenBy | undefined;
 }
+
+/** `complete` is for Recon's own export, whose names already include the source of each record. */
+export type SeenBy = readonly string[] | { readonly complete: readonly string[] };
 
 export interface RawObservation extends RawSighting {
   /** A mnemonic or a number. */
@@ -66,11 +73,17 @@ export interface RawOwner {
 }
 
 const MAX_TTL = 0xffffffff;
+const MAX_TOOL_SOURCES = 64;
+const MAX_SETS_OF_TOOL_SOURCES = 10_000;
+const SOURCES_NOT_KEPT =
+  "some records are stored without the file's own names for who saw them: a record may have 64, " +
+  'each one line of up to 256 characters, and a file 10,000 different sets';
 
 /** Turns what a format read into canonical observations and names. */
 export class DnsSink implements RecordSink<MergeRequest> {
   readonly batcher: DnsBatches['batcher'];
   private readonly batches: DnsBatches;
+  private readonly toolSources = new Map<string, ToolSources>();
   // An IPv6 address is slow to normalise, and files repeat them.
   private readonly ipv6 = new LRUCache<string, string>({
     max: 4096,
@@ -92,8 +105,14 @@ export class DnsSink implements RecordSink<MergeRequest> {
   }
 
   /** A name that was seen without a record. */
-  name(name: string, times: readonly RawTime[] = [], sources?: SourceKind[], owner?: RawOwner): void {
-    this.file.tally.skipIfMalformed(this.takeName, { name, times, sources, owner });
+  name(
+    name: string,
+    times: readonly RawTime[] = [],
+    sources?: SourceKind[],
+    owner?: RawOwner,
+    seenBy?: SeenBy,
+  ): void {
+    this.file.tally.skipIfMalformed(this.takeName, { name, times, sources, owner, seenBy });
   }
 
   /** A lookup that was answered "no such name", at the last of these times. */
@@ -122,11 +141,13 @@ export class DnsSink implements RecordSink<MergeRequest> {
         answer,
         firstSeen: Math.min(...times),
         lastSeen: Math.max(...times),
-        count: raw.count === undefined ? 1 : countOf(raw.count),
+        // A line with no count is one sighting and no running total, which the store is told by a count of 0.
+        count: raw.count === undefined ? Number(!this.file.options.cumulative) : countOf(raw.count),
         minTtl: ttl,
         maxTtl,
         rrclass: raw.rrclass ? classOf(raw.rrclass) : '',
         sources: raw.sources ?? DEFAULT_SOURCES,
+        toolSources: this.toolSourcesOf(raw),
       },
       raw.times.length > 0,
       ownerOf(raw.owner, this.file.options),
@@ -141,6 +162,7 @@ export class DnsSink implements RecordSink<MergeRequest> {
       firstSeen: Math.min(...times),
       lastSeen: Math.max(...times),
       sources: raw.sources ?? DEFAULT_SOURCES,
+      toolSources: this.toolSourcesOf(raw),
     };
     this.batches.addName(sighting, raw.times.length > 0, ownerOf(raw.owner, this.file.options));
     this.file.tally.accepted++;
@@ -168,6 +190,28 @@ export class DnsSink implements RecordSink<MergeRequest> {
     this.batches.addCertificate(certified, raw.seenAt !== undefined);
     this.file.tally.accepted++;
   };
+
+  /** A name that cannot be kept costs the record nothing, but the report says so. */
+  private toolSourcesOf({ seenBy }: RawSighting): ToolSources | undefined {
+    if (!seenBy) return undefined;
+    const { source, defaultSource } = this.file.options;
+    const complete = 'complete' in seenBy && !source && !defaultSource;
+    const names = ('complete' in seenBy ? seenBy.complete : seenBy)
+      .map((name) => name.trim())
+      .filter(Boolean);
+    if (names.length === 0) return undefined;
+    const key = JSON.stringify([complete, names]);
+    if (!this.toolSources.has(key)) {
+      const isValid =
+        names.length <= MAX_TOOL_SOURCES && names.every((name) => attempt(parseToolSource, name));
+      if (!isValid || this.toolSources.size >= MAX_SETS_OF_TOOL_SOURCES) {
+        this.file.tally.warn('sources', SOURCES_NOT_KEPT);
+        return undefined;
+      }
+      this.toolSources.set(key, { names, complete });
+    }
+    return this.toolSources.get(key);
+  }
 
   private secondsOf(times: readonly RawTime[]): number[] {
     return times.length > 0 ? times.map((time) => recordTime(this.file, time)) : [fileTime(this.file)];

@@ -50,16 +50,16 @@ interface KindOfRecord<Batch> {
 
 export const KINDS = {
   dns: { Sink: DnsSink, options: ['customer', 'tlp', 'cumulative'] },
-  feed: { Sink: FeedSink, options: ['feed', 'source', 'allowEmpty'] },
+  feed: { Sink: FeedSink, options: ['feed', 'allowEmpty'] },
   provider: { Sink: ProviderRangeSink, options: ['provider', 'allowEmpty'] },
-  routes: { Sink: RouteSink, options: ['source', 'allowEmpty'] },
-  allocations: { Sink: AllocationSink, options: ['source', 'allowEmpty'] },
+  routes: { Sink: RouteSink, options: ['allowEmpty'] },
+  allocations: { Sink: AllocationSink, options: ['allowEmpty'] },
   registry: { Sink: RegistrySink, options: [] },
   locations: { Sink: LocationSink, options: [] },
   teams: { Sink: TeamSink, options: ['allowEmpty'] },
   companies: { Sink: CompanySink, options: ['customer'] },
   scans: { Sink: ScanSink, options: ['customer', 'tlp'] },
-  cycles: { Sink: ReleaseCycleSink, options: ['source'] },
+  cycles: { Sink: ReleaseCycleSink, options: [] },
 } satisfies { [K in Kind]: KindOfRecord<Batches[K]> };
 
 const optionsOf = (kind: Kind): readonly OptionName[] => KINDS[kind].options;

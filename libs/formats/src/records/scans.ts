@@ -110,8 +110,6 @@ export class ReleaseCycleSink extends MergeScanSink {
     const { source } = this.file.options;
     if (raw.product === undefined && source === '')
       throw invalidField('source', 'the file does not name its product: give it, as in --source nginx');
-    if (raw.product !== undefined && source !== '')
-      throw invalidField('source', 'does not apply to a file that names its products');
 
     this.file.tally.skipIfMalformed(({ product = source, cycle, endOfLife, ended }) => {
       this.add('cycles', {

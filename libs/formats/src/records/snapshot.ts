@@ -1,7 +1,7 @@
 import { Family, type Snapshot } from '#contracts/snapshot/v1/snapshot';
-import { type Prefix, WIDTH } from '#net';
+import { parseSourceName, type Prefix, WIDTH } from '#net';
 import { CHUNK_RECORDS, Failure, invalidField, parseField } from '#runtime';
-import { type OptionName, parseSourceName } from '../options.js';
+import { type OptionName } from '../options.js';
 import { Batcher, type RecordSink } from './batcher.js';
 import { type FileState, fileTime } from './file-state.js';
 
@@ -42,7 +42,9 @@ export abstract class SnapshotSink<Entry, Batch> implements RecordSink<Batch> {
 
   private source(): string {
     const { options, facts } = this.file;
-    const name = options.feed || options.provider || options.source || facts.source;
+    // A provider's name is shown with every address in its ranges, so a source's name does not stand in for it.
+    const source = this.nameOption === 'provider' ? options.provider : options.feed || options.source;
+    const name = source || facts.source;
     if (!name) throw invalidField(this.nameOption, 'is needed, since the file does not name itself');
     return parseField(this.nameOption, parseSourceName, name);
   }

@@ -37,7 +37,7 @@ export class PeriodPruner {
       yield dryRun || found === 0
         ? found
         : await this.journal.write(context, async (session) => {
-            const prefixes = await this.remove(session, ended, values);
+            const prefixes = await removePeriods(session, database.schema, ended, values);
             await this.afterRemoval(session, kind, range, prefixes);
             return { entry: { source, at: before, families: [] }, result: prefixes.length };
           });
@@ -66,28 +66,6 @@ export class PeriodPruner {
     }
   }
 
-  /**
-   * Deletes periods and returns their prefixes. It also corrects each snapshot's count of entries, because the count
-   * of a snapshot that arrives late is computed from the one before it.
-   */
-  private async remove(session: Session, ended: string, values: readonly unknown[]): Promise<string[]> {
-    const { schema } = this.database;
-    const rows = await session.rows<[string]>(
-      `WITH gone AS (DELETE ${ended} RETURNING prefix, since, until),
-         steps AS (
-           SELECT at, sum(step) AS step FROM gone, LATERAL (VALUES (since, 1), (until, -1)) AS edge (at, step) GROUP BY at),
-         lost AS (
-           SELECT at, sum(step) OVER (ORDER BY at) AS entries
-           FROM ${schema}.snapshot LEFT JOIN steps USING (at) WHERE series = $3),
-         recounted AS (
-           UPDATE ${schema}.snapshot SET entries = snapshot.entries - lost.entries FROM lost
-           WHERE series = $3 AND snapshot.at = lost.at AND lost.entries > 0)
-       SELECT prefix FROM gone`,
-      values,
-    );
-    return rows.map(([prefix]) => prefix);
-  }
-
   private async afterRemoval(
     session: Session,
     kind: SnapshotKind,
@@ -101,4 +79,30 @@ export class PeriodPruner {
       series,
     ]);
   }
+}
+
+/**
+ * Deletes periods and returns their prefixes. It also corrects each snapshot's count of entries, because the count
+ * of a snapshot that arrives late is computed from the one before it. `periods` is a FROM clause, whose series is $3.
+ */
+export async function removePeriods(
+  session: Session,
+  schema: string,
+  periods: string,
+  values: readonly unknown[],
+): Promise<string[]> {
+  const rows = await session.rows<[string]>(
+    `WITH gone AS (DELETE ${periods} RETURNING prefix, since, until),
+       steps AS (
+         SELECT at, sum(step) AS step FROM gone, LATERAL (VALUES (since, 1), (until, -1)) AS edge (at, step) GROUP BY at),
+       lost AS (
+         SELECT at, sum(step) OVER (ORDER BY at) AS entries
+         FROM ${schema}.snapshot LEFT JOIN steps USING (at) WHERE series = $3),
+       recounted AS (
+         UPDATE ${schema}.snapshot SET entries = snapshot.entries - lost.entries FROM lost
+         WHERE series = $3 AND snapshot.at = lost.at AND lost.entries > 0)
+     SELECT prefix FROM gone`,
+    values,
+  );
+  return rows.map(([prefix]) => prefix);
 }

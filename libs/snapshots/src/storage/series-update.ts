@@ -47,7 +47,7 @@ export class SeriesUpdate {
     return new SeriesUpdate(session, schema, { series, family, at, next, entriesBefore: Number(entries) });
   }
 
-  async applyStaged(): Promise<{ outcome: SnapshotOutcome; change: FamilyChange }> {
+  async applyStaged(importedFrom: string): Promise<{ outcome: SnapshotOutcome; change: FamilyChange }> {
     const { session, schema } = this;
     const { series, at, next, entriesBefore } = this.position;
     const [added, retired] = await this.findDifference();
@@ -63,9 +63,9 @@ export class SeriesUpdate {
     }
     const entries = entriesBefore + added.count - retired.count;
     await session.run(
-      `INSERT INTO ${schema}.snapshot (series, at, entries) VALUES ($1, $2, $3)
-       ON CONFLICT (series, at) DO UPDATE SET entries = excluded.entries`,
-      [series, at, entries],
+      `INSERT INTO ${schema}.snapshot (series, at, entries, imported_from) VALUES ($1, $2, $3, $4)
+       ON CONFLICT (series, at) DO UPDATE SET entries = $3, imported_from = $4`,
+      [series, at, entries, importedFrom],
     );
     await session.run('DROP TABLE pg_temp.difference');
     return {

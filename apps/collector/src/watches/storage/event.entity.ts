@@ -1,6 +1,7 @@
 import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
 import type { Finding, WatchEvent } from '#contracts/collector/v1/watches';
-import { asNumber, StoredWatch } from './watch.entity.js';
+import { asNumber } from '../../storage/columns.js';
+import { StoredWatch } from './watch.entity.js';
 
 /** Something that changed about a watch's target, with the state of its delivery. Times are in Unix seconds. */
 @Entity('watch_events')

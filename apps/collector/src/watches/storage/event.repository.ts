@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Any, IsNull, LessThanOrEqual, MoreThan, type Repository } from 'typeorm';
+import { Any, IsNull, LessThan, LessThanOrEqual, MoreThan, type Repository } from 'typeorm';
 import type { RequestContext } from '#runtime';
 import { Database } from '#storage';
 import { StoredEvent } from './event.entity.js';
@@ -65,6 +65,19 @@ export class EventRepository {
   ): Promise<void> {
     await this.use(context, (events) =>
       events.update({ id, deliveredAt: IsNull() }, { lastError, nextAttemptAt }),
+    );
+  }
+
+  /** Removes some watches' events from before a time, except those that a webhook is still to get. Says how many. */
+  prune(
+    watchIds: readonly string[],
+    before: number,
+    dryRun: boolean,
+    context: RequestContext,
+  ): Promise<number> {
+    const old = { watchId: Any(watchIds), at: LessThan(before), nextAttemptAt: IsNull() };
+    return this.use(context, async (events) =>
+      dryRun ? events.countBy(old) : ((await events.delete(old)).affected ?? 0),
     );
   }
 

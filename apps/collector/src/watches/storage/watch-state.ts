@@ -1,6 +1,7 @@
-import type { EntityManager } from 'typeorm';
+import { type EntityManager, MoreThanOrEqual } from 'typeorm';
 import { Finding } from '#contracts/collector/v1/watches';
 import { chunksOf } from '#runtime';
+import { StoredEvent } from './event.entity.js';
 
 /** A name with one of its addresses. An empty address stands for the name itself. */
 export interface NameAddress {
@@ -47,6 +48,32 @@ export class WatchState {
        ON CONFLICT DO NOTHING RETURNING name, address`,
       [this.watchId, pairs.map(({ name }) => name), pairs.map(({ address }) => address)],
     );
+  }
+
+  names(): Promise<NameAddress[]> {
+    return this.orm.query('SELECT name, address FROM collector.watch_names WHERE watch_id = $1', [
+      this.watchId,
+    ]);
+  }
+
+  async removeNames(pairs: readonly NameAddress[]): Promise<void> {
+    await this.orm.query(
+      `DELETE FROM collector.watch_names
+       WHERE watch_id = $1 AND (name, address) IN (SELECT * FROM unnest($2::text[], $3::text[]))`,
+      [this.watchId, pairs.map(({ name }) => name), pairs.map(({ address }) => address)],
+    );
+  }
+
+  /** The events that have been recorded since a time. */
+  events(since: number): Promise<StoredEvent[]> {
+    return this.orm.findBy(StoredEvent, { watchId: this.watchId, at: MoreThanOrEqual(since) });
+  }
+
+  /** Corrects a recorded event, or with no finding removes it. */
+  async correctEvent(id: number, finding: Finding | undefined): Promise<void> {
+    await (finding
+      ? this.orm.update(StoredEvent, { id }, { finding })
+      : this.orm.delete(StoredEvent, { id }));
   }
 
   /** Stores the listings. Returns one for each address that its feed was not known to list before, under any prefix. */

@@ -1,12 +1,7 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { type Owner, type Scope, Tlp } from '#contracts/tenancy/v1/tenancy';
 import { ownerFrom } from '#tenancy';
-
-/** PostgreSQL's driver gives a `bigint` as text. Ours are times, positions and IDs, which all fit a number. */
-export const asNumber = {
-  from: (text: string | null): number | null => (text === null ? null : Number(text)),
-  to: (value: unknown): unknown => value,
-};
+import { asNumber } from '../../storage/columns.js';
 
 /** A watch on a domain or a prefix. Times are in Unix seconds. */
 @Entity('watches')

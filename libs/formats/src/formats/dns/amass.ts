@@ -1,7 +1,7 @@
 import { optionalObjects, optionalTimes, requiredText } from '../../input/json.js';
 import { jsonMatches, readJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
-import { addHost } from './lookups.js';
+import { addHost, namesIn } from './lookups.js';
 
 /** What `amass enum -json` writes. */
 export const amass: Format<'dns'> = {
@@ -18,6 +18,12 @@ export const amass: Format<'dns'> = {
   read: (input, sink) =>
     readJson(input, (entry) => {
       const addresses = optionalObjects(entry, 'addresses').map((address) => requiredText(address, 'ip'));
-      addHost(sink, requiredText(entry, 'name'), addresses, optionalTimes(entry, 'Timestamp'));
+      addHost(
+        sink,
+        requiredText(entry, 'name'),
+        addresses,
+        optionalTimes(entry, 'Timestamp'),
+        namesIn(entry.source, entry.sources),
+      );
     }),
 };

@@ -1,5 +1,5 @@
 import { SourceKind } from '#contracts/subdomains/v1/subdomains';
-import { Malformed } from '#net';
+import { EARLIER, Malformed } from '#net';
 import { Truncated } from '../../input/compression.js';
 import type { Input } from '../../input/input.js';
 import {
@@ -17,6 +17,7 @@ import { jsonMatches, readJson } from '../../input/json-records.js';
 import type { Sink } from '../../records/kinds.js';
 import type { RawTime } from '../../values/dates.js';
 import type { Format } from '../format.js';
+import { namesIn } from './lookups.js';
 import { answerIn } from './presentation.js';
 
 type Spellings = readonly [seconds: string, text: string, milliseconds: string];
@@ -88,10 +89,13 @@ function addEntry(input: Input, sink: Sink<'dns'>, entry: JsonObject): void {
   const inZone = timesIn(entry, ZONE_TIMES);
   const times = [...bySensor, ...inZone];
   const stated = isReconExport ? optionalTexts(entry, 'sources').map(sourceNamed) : [];
+  const seenBy = isReconExport
+    ? { complete: namesIn(entry.seen_by) ?? [EARLIER] }
+    : namesIn(entry.origin, entry.sensor_id);
 
   if (isReconExport && !('rrtype' in entry) && !('rdata' in entry)) {
     const missingAt = optionalTimes(entry, 'nxdomain_at');
-    if (times.length > 0 || missingAt.length === 0) sink.dns.name(name, times, stated, owner);
+    if (times.length > 0 || missingAt.length === 0) sink.dns.name(name, times, stated, owner, seenBy);
     if (missingAt.length > 0) sink.dns.missing(name, missingAt, owner);
     return;
   }
@@ -102,7 +106,7 @@ function addEntry(input: Input, sink: Sink<'dns'>, entry: JsonObject): void {
   const sources = stated.length > 0 ? stated : sourcesOf(bySensor, inZone);
   input.each(nonEmptyTexts(entry, 'rdata'), (data) => {
     const answer = isReconExport ? data : answerIn(type, data);
-    sink.dns.observation({ name, type, answer, times, count, sources, rrclass, ttl, maxTtl, owner });
+    sink.dns.observation({ name, type, answer, times, count, sources, rrclass, ttl, maxTtl, owner, seenBy });
   });
 }
 

@@ -20,9 +20,19 @@ export function addHost(
   name: string,
   addresses: readonly string[],
   times: RawTime[] = [],
+  seenBy?: readonly string[],
 ): void {
-  if (addresses.length === 0) sink.dns.name(name, times);
-  for (const answer of addresses) sink.dns.observation({ name, type: addressType(answer), answer, times });
+  if (addresses.length === 0) sink.dns.name(name, times, undefined, undefined, seenBy);
+  for (const answer of addresses)
+    sink.dns.observation({ name, type: addressType(answer), answer, times, seenBy });
+}
+
+/** The names that a JSON record gives for who saw it. Each value may be one name or a list, and others are ignored. */
+export function namesIn(...values: unknown[]): string[] | undefined {
+  if (values.every((value) => value === undefined)) return undefined;
+  return values
+    .flat()
+    .flatMap((name) => (typeof name === 'string' || typeof name === 'number' ? String(name) : []));
 }
 
 /** Adds a lookup that returned no record. A failed lookup is skipped, since its name may be only a guess. */

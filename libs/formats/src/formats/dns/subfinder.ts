@@ -1,7 +1,7 @@
 import { optionalScalar, requiredText } from '../../input/json.js';
 import { jsonMatches, readJson } from '../../input/json-records.js';
 import type { Format } from '../format.js';
-import { addHost } from './lookups.js';
+import { addHost, namesIn } from './lookups.js';
 
 /** What `subfinder -json` prints. An active run adds an address. */
 export const subfinder: Format<'dns'> = {
@@ -15,6 +15,12 @@ export const subfinder: Format<'dns'> = {
   read: (input, sink) =>
     readJson(input, (entry) => {
       const address = optionalScalar(entry, 'ip');
-      addHost(sink, requiredText(entry, 'host'), address === undefined ? [] : [String(address)]);
+      addHost(
+        sink,
+        requiredText(entry, 'host'),
+        address === undefined ? [] : [String(address)],
+        [],
+        namesIn(entry.source, entry.sources),
+      );
     }),
 };

@@ -16,9 +16,9 @@ it('reads one product, many, and the older list alike', async () => {
   expect((await readFile(BARE, { source: 'nginx' })).cycles).toEqual(CYCLES);
 });
 
-it('needs a source exactly where the file names no product', async () => {
+it('takes the source for the product only where the file names none', async () => {
   await expect(readFile(BARE)).rejects.toMatchObject(refusal(/--source nginx/));
-  await expect(readFile(ONE, { source: 'php' })).rejects.toMatchObject(refusal(/names its products/));
+  expect((await readFile(ONE, { source: 'php' })).cycles).toEqual(CYCLES);
 });
 
 it.each([

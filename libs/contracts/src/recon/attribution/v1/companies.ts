@@ -15,6 +15,7 @@ import {
   type ServiceError,
   type UntypedServiceImplementation,
 } from "@grpc/grpc-js";
+import { Provenance } from "../../provenance/v1/provenance.js";
 import { Owner, Scope } from "../../tenancy/v1/tenancy.js";
 
 /** A company as an admin defines it. */
@@ -60,6 +61,8 @@ export interface ApplyCompaniesRequest {
     | undefined;
   /** When true, the call fails with ABORTED if any of them already exists. */
   onlyNew: boolean;
+  /** Where it comes from. */
+  provenance?: Provenance | undefined;
 }
 
 export interface ApplyCompaniesResponse {
@@ -245,6 +248,8 @@ export interface MergeScanRequest {
   cycles: ReleaseCycle[];
   /** True on all but a file's last batch, so that companies are recomputed only once. */
   moreFollows: boolean;
+  /** Where it comes from. */
+  provenance?: Provenance | undefined;
 }
 
 export interface PortSighting {
@@ -564,7 +569,7 @@ export const Seed: MessageFns<Seed> = {
 };
 
 function createBaseApplyCompaniesRequest(): ApplyCompaniesRequest {
-  return { customer: "", companies: [], parentGuid: undefined, onlyNew: false };
+  return { customer: "", companies: [], parentGuid: undefined, onlyNew: false, provenance: undefined };
 }
 
 export const ApplyCompaniesRequest: MessageFns<ApplyCompaniesRequest> = {
@@ -580,6 +585,9 @@ export const ApplyCompaniesRequest: MessageFns<ApplyCompaniesRequest> = {
     }
     if (message.onlyNew !== false) {
       writer.uint32(32).bool(message.onlyNew);
+    }
+    if (message.provenance !== undefined) {
+      Provenance.encode(message.provenance, writer.uint32(42).fork()).join();
     }
     return writer;
   },
@@ -629,6 +637,14 @@ export const ApplyCompaniesRequest: MessageFns<ApplyCompaniesRequest> = {
             message.onlyNew = reader.bool();
             continue;
           }
+          case 5: {
+            if (tag !== 42) {
+              break;
+            }
+
+            message.provenance = Provenance.decode(reader, reader.uint32());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -650,6 +666,9 @@ export const ApplyCompaniesRequest: MessageFns<ApplyCompaniesRequest> = {
     message.companies = object.companies?.map((e) => CompanyDefinition.fromPartial(e)) || [];
     message.parentGuid = object.parentGuid ?? undefined;
     message.onlyNew = object.onlyNew ?? false;
+    message.provenance = (object.provenance !== undefined && object.provenance !== null)
+      ? Provenance.fromPartial(object.provenance)
+      : undefined;
     return message;
   },
 };
@@ -1946,7 +1965,7 @@ export const AnnotateAssetResponse: MessageFns<AnnotateAssetResponse> = {
 };
 
 function createBaseMergeScanRequest(): MergeScanRequest {
-  return { owner: undefined, ports: [], results: [], cycles: [], moreFollows: false };
+  return { owner: undefined, ports: [], results: [], cycles: [], moreFollows: false, provenance: undefined };
 }
 
 export const MergeScanRequest: MessageFns<MergeScanRequest> = {
@@ -1965,6 +1984,9 @@ export const MergeScanRequest: MessageFns<MergeScanRequest> = {
     }
     if (message.moreFollows !== false) {
       writer.uint32(40).bool(message.moreFollows);
+    }
+    if (message.provenance !== undefined) {
+      Provenance.encode(message.provenance, writer.uint32(50).fork()).join();
     }
     return writer;
   },
@@ -2022,6 +2044,14 @@ export const MergeScanRequest: MessageFns<MergeScanRequest> = {
             message.moreFollows = reader.bool();
             continue;
           }
+          case 6: {
+            if (tag !== 50) {
+              break;
+            }
+
+            message.provenance = Provenance.decode(reader, reader.uint32());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -2044,6 +2074,9 @@ export const MergeScanRequest: MessageFns<MergeScanRequest> = {
     message.results = object.results?.map((e) => ScanResult.fromPartial(e)) || [];
     message.cycles = object.cycles?.map((e) => ReleaseCycle.fromPartial(e)) || [];
     message.moreFollows = object.moreFollows ?? false;
+    message.provenance = (object.provenance !== undefined && object.provenance !== null)
+      ? Provenance.fromPartial(object.provenance)
+      : undefined;
     return message;
   },
 };

@@ -17,7 +17,7 @@ import {
   type ServiceError,
   type UntypedServiceImplementation,
 } from "@grpc/grpc-js";
-import { Owner } from "../../tenancy/v1/tenancy.js";
+import { Owner, Scope } from "../../tenancy/v1/tenancy.js";
 
 export interface ImportRequest {
   /** Set on the first message. */
@@ -41,7 +41,10 @@ export interface ImportOptions {
     | undefined;
   /** The feed that a list of addresses belongs to, in place of the format's default. */
   feed: string;
-  /** The source that a snapshot belongs to, in place of the format's default, or the product of a life cycle. */
+  /**
+   * The source to store the data under. It also names a snapshot, unless `feed` or `provider` does, and the
+   * product of a life cycle.
+   */
   source: string;
   /** Whose the DNS records, companies or scans are. Unset is public. */
   owner:
@@ -61,6 +64,35 @@ export interface ImportOptions {
   dates: string;
   /** The sheet of a spreadsheet to read. Empty refuses a spreadsheet that has data in several. */
   sheet: string;
+  /**
+   * The source to store the data under unless `source` is set. It names no snapshot.
+   * Unset is the name of the snapshot, or else of the format.
+   */
+  defaultSource?:
+    | string
+    | undefined;
+  /** The file's name, for the list of imports. Nobody who only sees its data sees it. */
+  file?:
+    | string
+    | undefined;
+  /** The ID of an import to undo once this one is stored. If this one fails, that one stays. */
+  replace?:
+    | string
+    | undefined;
+  /** Reports what the import would do, and stores nothing. */
+  dryRun?:
+    | boolean
+    | undefined;
+  /** Who imports, and so who may undo it. */
+  requester?: Requester | undefined;
+}
+
+/** Who makes or manages an import. Unset manages those that no key made. */
+export interface Requester {
+  /** A requester manages the imports that this key made. */
+  keyId: string;
+  /** For an admin: it also manages those of this scope's customer, or all of them. */
+  adminOf: Scope | undefined;
 }
 
 export interface ImportResponse {
@@ -82,6 +114,8 @@ export interface ImportResponse {
   truncated: boolean;
   /** What was guessed or left as written because the file does not say, each with the option that settles it. */
   warnings: string[];
+  /** The import's ID. Empty in a dry run. */
+  id: string;
 }
 
 export interface Problem {
@@ -217,6 +251,11 @@ function createBaseImportOptions(): ImportOptions {
     encoding: "",
     dates: "",
     sheet: "",
+    defaultSource: undefined,
+    file: undefined,
+    replace: undefined,
+    dryRun: undefined,
+    requester: undefined,
   };
 }
 
@@ -260,6 +299,21 @@ export const ImportOptions: MessageFns<ImportOptions> = {
     }
     if (message.sheet !== "") {
       writer.uint32(106).string(message.sheet);
+    }
+    if (message.defaultSource !== undefined) {
+      writer.uint32(114).string(message.defaultSource);
+    }
+    if (message.file !== undefined) {
+      writer.uint32(122).string(message.file);
+    }
+    if (message.replace !== undefined) {
+      writer.uint32(130).string(message.replace);
+    }
+    if (message.dryRun !== undefined) {
+      writer.uint32(136).bool(message.dryRun);
+    }
+    if (message.requester !== undefined) {
+      Requester.encode(message.requester, writer.uint32(146).fork()).join();
     }
     return writer;
   },
@@ -381,6 +435,46 @@ export const ImportOptions: MessageFns<ImportOptions> = {
             message.sheet = reader.string();
             continue;
           }
+          case 14: {
+            if (tag !== 114) {
+              break;
+            }
+
+            message.defaultSource = reader.string();
+            continue;
+          }
+          case 15: {
+            if (tag !== 122) {
+              break;
+            }
+
+            message.file = reader.string();
+            continue;
+          }
+          case 16: {
+            if (tag !== 130) {
+              break;
+            }
+
+            message.replace = reader.string();
+            continue;
+          }
+          case 17: {
+            if (tag !== 136) {
+              break;
+            }
+
+            message.dryRun = reader.bool();
+            continue;
+          }
+          case 18: {
+            if (tag !== 146) {
+              break;
+            }
+
+            message.requester = Requester.decode(reader, reader.uint32());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -411,6 +505,82 @@ export const ImportOptions: MessageFns<ImportOptions> = {
     message.encoding = object.encoding ?? "";
     message.dates = object.dates ?? "";
     message.sheet = object.sheet ?? "";
+    message.defaultSource = object.defaultSource ?? undefined;
+    message.file = object.file ?? undefined;
+    message.replace = object.replace ?? undefined;
+    message.dryRun = object.dryRun ?? undefined;
+    message.requester = (object.requester !== undefined && object.requester !== null)
+      ? Requester.fromPartial(object.requester)
+      : undefined;
+    return message;
+  },
+};
+
+function createBaseRequester(): Requester {
+  return { keyId: "", adminOf: undefined };
+}
+
+export const Requester: MessageFns<Requester> = {
+  encode(message: Requester, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.keyId !== "") {
+      writer.uint32(10).string(message.keyId);
+    }
+    if (message.adminOf !== undefined) {
+      Scope.encode(message.adminOf, writer.uint32(18).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Requester {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseRequester();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.keyId = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.adminOf = Scope.decode(reader, reader.uint32());
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<Requester>): Requester {
+    return Requester.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<Requester>): Requester {
+    const message = createBaseRequester();
+    message.keyId = object.keyId ?? "";
+    message.adminOf = (object.adminOf !== undefined && object.adminOf !== null)
+      ? Scope.fromPartial(object.adminOf)
+      : undefined;
     return message;
   },
 };
@@ -426,6 +596,7 @@ function createBaseImportResponse(): ImportResponse {
     source: "",
     truncated: false,
     warnings: [],
+    id: "",
   };
 }
 
@@ -457,6 +628,9 @@ export const ImportResponse: MessageFns<ImportResponse> = {
     }
     for (const v of message.warnings) {
       writer.uint32(74).string(v!);
+    }
+    if (message.id !== "") {
+      writer.uint32(82).string(message.id);
     }
     return writer;
   },
@@ -546,6 +720,14 @@ export const ImportResponse: MessageFns<ImportResponse> = {
             message.warnings.push(reader.string());
             continue;
           }
+          case 10: {
+            if (tag !== 82) {
+              break;
+            }
+
+            message.id = reader.string();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -572,6 +754,7 @@ export const ImportResponse: MessageFns<ImportResponse> = {
     message.source = object.source ?? "";
     message.truncated = object.truncated ?? false;
     message.warnings = object.warnings?.map((e) => e) || [];
+    message.id = object.id ?? "";
     return message;
   },
 };

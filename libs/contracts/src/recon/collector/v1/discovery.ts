@@ -40,7 +40,11 @@ export interface DiscoverRequest {
   /** Names to try, such as "www" or "api.dev", or whole names in the domain. 100,000 at most. */
   words: string[];
   /** Which stored names count as known, and are resolved again. Unset is what the owner's customer sees. */
-  scope: Scope | undefined;
+  scope:
+    | Scope
+    | undefined;
+  /** The key that asks, and so may undo the discovery. */
+  keyId?: string | undefined;
 }
 
 export interface DiscoverResponse {
@@ -61,6 +65,8 @@ export interface DiscoveryReport {
   found: number;
   /** Those that the scope could not see before. */
   newNames: number;
+  /** The ID of the discovery among the imports. */
+  id: string;
 }
 
 export interface SourceProgress {
@@ -81,7 +87,7 @@ export interface SourceProgress {
 }
 
 function createBaseDiscoverRequest(): DiscoverRequest {
-  return { domain: "", owner: undefined, words: [], scope: undefined };
+  return { domain: "", owner: undefined, words: [], scope: undefined, keyId: undefined };
 }
 
 export const DiscoverRequest: MessageFns<DiscoverRequest> = {
@@ -97,6 +103,9 @@ export const DiscoverRequest: MessageFns<DiscoverRequest> = {
     }
     if (message.scope !== undefined) {
       Scope.encode(message.scope, writer.uint32(34).fork()).join();
+    }
+    if (message.keyId !== undefined) {
+      writer.uint32(42).string(message.keyId);
     }
     return writer;
   },
@@ -146,6 +155,14 @@ export const DiscoverRequest: MessageFns<DiscoverRequest> = {
             message.scope = Scope.decode(reader, reader.uint32());
             continue;
           }
+          case 5: {
+            if (tag !== 42) {
+              break;
+            }
+
+            message.keyId = reader.string();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -167,6 +184,7 @@ export const DiscoverRequest: MessageFns<DiscoverRequest> = {
     message.owner = (object.owner !== undefined && object.owner !== null) ? Owner.fromPartial(object.owner) : undefined;
     message.words = object.words?.map((e) => e) || [];
     message.scope = (object.scope !== undefined && object.scope !== null) ? Scope.fromPartial(object.scope) : undefined;
+    message.keyId = object.keyId ?? undefined;
     return message;
   },
 };
@@ -243,7 +261,7 @@ export const DiscoverResponse: MessageFns<DiscoverResponse> = {
 };
 
 function createBaseDiscoveryReport(): DiscoveryReport {
-  return { sources: [], allFailed: false, found: 0, newNames: 0 };
+  return { sources: [], allFailed: false, found: 0, newNames: 0, id: "" };
 }
 
 export const DiscoveryReport: MessageFns<DiscoveryReport> = {
@@ -259,6 +277,9 @@ export const DiscoveryReport: MessageFns<DiscoveryReport> = {
     }
     if (message.newNames !== 0) {
       writer.uint32(32).uint32(message.newNames);
+    }
+    if (message.id !== "") {
+      writer.uint32(42).string(message.id);
     }
     return writer;
   },
@@ -308,6 +329,14 @@ export const DiscoveryReport: MessageFns<DiscoveryReport> = {
             message.newNames = reader.uint32();
             continue;
           }
+          case 5: {
+            if (tag !== 42) {
+              break;
+            }
+
+            message.id = reader.string();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -329,6 +358,7 @@ export const DiscoveryReport: MessageFns<DiscoveryReport> = {
     message.allFailed = object.allFailed ?? false;
     message.found = object.found ?? 0;
     message.newNames = object.newNames ?? 0;
+    message.id = object.id ?? "";
     return message;
   },
 };

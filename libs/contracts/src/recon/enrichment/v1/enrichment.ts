@@ -19,6 +19,7 @@ import {
   type ServiceError,
   type UntypedServiceImplementation,
 } from "@grpc/grpc-js";
+import { Provenance } from "../../provenance/v1/provenance.js";
 import { Snapshot, SnapshotChange, SnapshotOutcome } from "../../snapshot/v1/snapshot.js";
 
 export interface LookupRequest {
@@ -281,6 +282,8 @@ export interface LoadLocationsRequest {
   content: Buffer;
   /** Set on the last message. A stream that ends without it changes nothing. */
   complete: boolean;
+  /** Where it comes from. Read from the last message. */
+  provenance?: Provenance | undefined;
 }
 
 export interface LoadLocationsResponse {
@@ -297,6 +300,8 @@ export interface MergeRegistryRequest {
   registrations: Registration[];
   /** Organisations and role contacts that registrations refer to. Never persons. */
   parties: Party[];
+  /** Where it comes from. */
+  provenance?: Provenance | undefined;
 }
 
 export interface Registration {
@@ -2435,7 +2440,7 @@ export const LoadProviderRangesResponse: MessageFns<LoadProviderRangesResponse> 
 };
 
 function createBaseLoadLocationsRequest(): LoadLocationsRequest {
-  return { content: Buffer.alloc(0), complete: false };
+  return { content: Buffer.alloc(0), complete: false, provenance: undefined };
 }
 
 export const LoadLocationsRequest: MessageFns<LoadLocationsRequest> = {
@@ -2445,6 +2450,9 @@ export const LoadLocationsRequest: MessageFns<LoadLocationsRequest> = {
     }
     if (message.complete !== false) {
       writer.uint32(16).bool(message.complete);
+    }
+    if (message.provenance !== undefined) {
+      Provenance.encode(message.provenance, writer.uint32(26).fork()).join();
     }
     return writer;
   },
@@ -2478,6 +2486,14 @@ export const LoadLocationsRequest: MessageFns<LoadLocationsRequest> = {
             message.complete = reader.bool();
             continue;
           }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.provenance = Provenance.decode(reader, reader.uint32());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -2497,6 +2513,9 @@ export const LoadLocationsRequest: MessageFns<LoadLocationsRequest> = {
     const message = createBaseLoadLocationsRequest();
     message.content = object.content ?? Buffer.alloc(0);
     message.complete = object.complete ?? false;
+    message.provenance = (object.provenance !== undefined && object.provenance !== null)
+      ? Provenance.fromPartial(object.provenance)
+      : undefined;
     return message;
   },
 };
@@ -2557,7 +2576,7 @@ export const LoadLocationsResponse: MessageFns<LoadLocationsResponse> = {
 };
 
 function createBaseMergeRegistryRequest(): MergeRegistryRequest {
-  return { at: 0, asNames: [], registrations: [], parties: [] };
+  return { at: 0, asNames: [], registrations: [], parties: [], provenance: undefined };
 }
 
 export const MergeRegistryRequest: MessageFns<MergeRegistryRequest> = {
@@ -2573,6 +2592,9 @@ export const MergeRegistryRequest: MessageFns<MergeRegistryRequest> = {
     }
     for (const v of message.parties) {
       Party.encode(v!, writer.uint32(34).fork()).join();
+    }
+    if (message.provenance !== undefined) {
+      Provenance.encode(message.provenance, writer.uint32(42).fork()).join();
     }
     return writer;
   },
@@ -2622,6 +2644,14 @@ export const MergeRegistryRequest: MessageFns<MergeRegistryRequest> = {
             message.parties.push(Party.decode(reader, reader.uint32()));
             continue;
           }
+          case 5: {
+            if (tag !== 42) {
+              break;
+            }
+
+            message.provenance = Provenance.decode(reader, reader.uint32());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -2643,6 +2673,9 @@ export const MergeRegistryRequest: MessageFns<MergeRegistryRequest> = {
     message.asNames = object.asNames?.map((e) => AutonomousSystem.fromPartial(e)) || [];
     message.registrations = object.registrations?.map((e) => Registration.fromPartial(e)) || [];
     message.parties = object.parties?.map((e) => Party.fromPartial(e)) || [];
+    message.provenance = (object.provenance !== undefined && object.provenance !== null)
+      ? Provenance.fromPartial(object.provenance)
+      : undefined;
     return message;
   },
 };

@@ -3,6 +3,7 @@
 
 /* eslint-disable */
 import { BinaryReader, BinaryWriter } from "@bufbuild/protobuf/wire";
+import { Provenance } from "../../provenance/v1/provenance.js";
 
 /** An IP version. */
 export enum Family {
@@ -29,6 +30,8 @@ export interface Snapshot {
    * of its entries are always covered. A snapshot that covers no family is refused.
    */
   families: Family[];
+  /** Where it comes from. */
+  provenance?: Provenance | undefined;
 }
 
 /** What a snapshot changed. A route whose origins changed is both retired and added. */
@@ -57,10 +60,12 @@ export interface SnapshotChange {
   added: string[];
   /** Prefixes that the snapshot retired. */
   retired: string[];
+  /** True when the change comes from undoing or forgetting, and so is no news about the world. */
+  retraction: boolean;
 }
 
 function createBaseSnapshot(): Snapshot {
-  return { source: "", at: 0, families: [] };
+  return { source: "", at: 0, families: [], provenance: undefined };
 }
 
 export const Snapshot: MessageFns<Snapshot> = {
@@ -77,6 +82,9 @@ export const Snapshot: MessageFns<Snapshot> = {
         writer.int32(v);
       }
       writer.join();
+    }
+    if (message.provenance !== undefined) {
+      Provenance.encode(message.provenance, writer.uint32(34).fork()).join();
     }
     return writer;
   },
@@ -128,6 +136,14 @@ export const Snapshot: MessageFns<Snapshot> = {
 
             break;
           }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.provenance = Provenance.decode(reader, reader.uint32());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -148,6 +164,9 @@ export const Snapshot: MessageFns<Snapshot> = {
     message.source = object.source ?? "";
     message.at = object.at ?? 0;
     message.families = object.families?.map((e) => e) || [];
+    message.provenance = (object.provenance !== undefined && object.provenance !== null)
+      ? Provenance.fromPartial(object.provenance)
+      : undefined;
     return message;
   },
 };
@@ -232,7 +251,7 @@ export const SnapshotOutcome: MessageFns<SnapshotOutcome> = {
 };
 
 function createBaseSnapshotChange(): SnapshotChange {
-  return { position: 0, lastPart: false, source: "", at: 0, newest: false, added: [], retired: [] };
+  return { position: 0, lastPart: false, source: "", at: 0, newest: false, added: [], retired: [], retraction: false };
 }
 
 export const SnapshotChange: MessageFns<SnapshotChange> = {
@@ -257,6 +276,9 @@ export const SnapshotChange: MessageFns<SnapshotChange> = {
     }
     for (const v of message.retired) {
       writer.uint32(58).string(v!);
+    }
+    if (message.retraction !== false) {
+      writer.uint32(64).bool(message.retraction);
     }
     return writer;
   },
@@ -330,6 +352,14 @@ export const SnapshotChange: MessageFns<SnapshotChange> = {
             message.retired.push(reader.string());
             continue;
           }
+          case 8: {
+            if (tag !== 64) {
+              break;
+            }
+
+            message.retraction = reader.bool();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -354,6 +384,7 @@ export const SnapshotChange: MessageFns<SnapshotChange> = {
     message.newest = object.newest ?? false;
     message.added = object.added?.map((e) => e) || [];
     message.retired = object.retired?.map((e) => e) || [];
+    message.retraction = object.retraction ?? false;
     return message;
   },
 };

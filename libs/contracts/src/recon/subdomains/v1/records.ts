@@ -30,7 +30,11 @@ export interface Record {
    * The customer is empty for an aggregate and for another customer's white record.
    * An aggregate has the strictest TLP of its parts.
    */
-  owner: Owner | undefined;
+  owner:
+    | Owner
+    | undefined;
+  /** The sorted names of the sources that saw it, among the rows in the scope. */
+  seenBy: string[];
 }
 
 /** Narrows a query. An empty list or a zero is no filter. */
@@ -159,7 +163,11 @@ export interface StoredName {
   /** When a lookup last found no such name, in Unix seconds. 0 for never. */
   nxdomainAt: number;
   /** Whose knowledge it is. */
-  owner: Owner | undefined;
+  owner:
+    | Owner
+    | undefined;
+  /** The sorted names of the sources that saw it. */
+  seenBy: string[];
 }
 
 export interface ListCertificatesRequest {
@@ -198,7 +206,7 @@ export interface ListCertificatesResponse {
 }
 
 function createBaseRecord(): Record {
-  return { observation: undefined, owner: undefined };
+  return { observation: undefined, owner: undefined, seenBy: [] };
 }
 
 export const Record: MessageFns<Record> = {
@@ -208,6 +216,9 @@ export const Record: MessageFns<Record> = {
     }
     if (message.owner !== undefined) {
       Owner.encode(message.owner, writer.uint32(18).fork()).join();
+    }
+    for (const v of message.seenBy) {
+      writer.uint32(26).string(v!);
     }
     return writer;
   },
@@ -241,6 +252,14 @@ export const Record: MessageFns<Record> = {
             message.owner = Owner.decode(reader, reader.uint32());
             continue;
           }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.seenBy.push(reader.string());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -262,6 +281,7 @@ export const Record: MessageFns<Record> = {
       ? Observation.fromPartial(object.observation)
       : undefined;
     message.owner = (object.owner !== undefined && object.owner !== null) ? Owner.fromPartial(object.owner) : undefined;
+    message.seenBy = object.seenBy?.map((e) => e) || [];
     return message;
   },
 };
@@ -1158,7 +1178,7 @@ export const ExportResponse: MessageFns<ExportResponse> = {
 };
 
 function createBaseStoredName(): StoredName {
-  return { sighting: undefined, nxdomainAt: 0, owner: undefined };
+  return { sighting: undefined, nxdomainAt: 0, owner: undefined, seenBy: [] };
 }
 
 export const StoredName: MessageFns<StoredName> = {
@@ -1171,6 +1191,9 @@ export const StoredName: MessageFns<StoredName> = {
     }
     if (message.owner !== undefined) {
       Owner.encode(message.owner, writer.uint32(26).fork()).join();
+    }
+    for (const v of message.seenBy) {
+      writer.uint32(34).string(v!);
     }
     return writer;
   },
@@ -1212,6 +1235,14 @@ export const StoredName: MessageFns<StoredName> = {
             message.owner = Owner.decode(reader, reader.uint32());
             continue;
           }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.seenBy.push(reader.string());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1234,6 +1265,7 @@ export const StoredName: MessageFns<StoredName> = {
       : undefined;
     message.nxdomainAt = object.nxdomainAt ?? 0;
     message.owner = (object.owner !== undefined && object.owner !== null) ? Owner.fromPartial(object.owner) : undefined;
+    message.seenBy = object.seenBy?.map((e) => e) || [];
     return message;
   },
 };

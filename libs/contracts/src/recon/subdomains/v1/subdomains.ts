@@ -17,6 +17,7 @@ import {
   type ServiceError,
   type UntypedServiceImplementation,
 } from "@grpc/grpc-js";
+import { Provenance } from "../../provenance/v1/provenance.js";
 import { Owner, Scope } from "../../tenancy/v1/tenancy.js";
 
 /** The kinds of source that can see a name. */
@@ -125,6 +126,8 @@ export interface Subdomain {
   nxdomainAt: number;
   /** For an alias, the same of the name at its chain's end. */
   danglingAt: number;
+  /** The sorted names of the sources that saw it, among the rows in the scope. */
+  seenBy: string[];
 }
 
 export interface AddressSighting {
@@ -168,6 +171,8 @@ export interface Observation {
   rrclass: string;
   /** The kinds of source that saw it. None means DNS. */
   sources: SourceKind[];
+  /** Who saw it, as the file itself says. It is for writing; a `Record` has `seen_by`. */
+  toolSources?: ToolSources | undefined;
 }
 
 /** A name that was seen without a record. */
@@ -180,6 +185,8 @@ export interface NameSighting {
   lastSeen: number;
   /** The kinds of source that saw it. None means a list. */
   sources: SourceKind[];
+  /** Who saw it, as the file itself says. It is for writing; a `Subdomain` has `seen_by`. */
+  toolSources?: ToolSources | undefined;
 }
 
 /** A lookup that was answered "no such name". It does not make the name a subdomain. */
@@ -223,10 +230,35 @@ export interface MergeRequest {
   advance:
     | StreamAdvance
     | undefined;
-  /** Takes the larger count rather than the sum, for repeated exports of another store. */
+  /**
+   * Takes the larger count rather than the sum, for repeated exports of another store.
+   * An observation whose count is 0 is still one more sighting.
+   */
   cumulative: boolean;
   /** Names in certificates. Each is also a sighting of its name. */
   certificates: CertificateName[];
+  /** Where it comes from. */
+  provenance?:
+    | Provenance
+    | undefined;
+  /** For an import of a file: where the observations lie in it, so that lines seen before add no count. */
+  section?: FileSection | undefined;
+}
+
+/** A tool's own names for where it found something, such as subfinder's sources or a sensor's ID. */
+export interface ToolSources {
+  /** Up to 64, each one line of up to 256 characters. */
+  names: string[];
+  /** The names are the whole of `seen_by`, as in Recon's own export, so the write's source is not shown beside them. */
+  complete: boolean;
+}
+
+/** The place of a batch's observations in their file. It counts those of one owner. */
+export interface FileSection {
+  /** How many observations come before the batch. */
+  offset: number;
+  /** A hash of 4 bytes for each observation, in order. Equal lines must give equal hashes in every import. */
+  fingerprints: Buffer;
 }
 
 export interface StreamAdvance {
@@ -245,6 +277,13 @@ export interface MergeResponse {
   newNames: number;
   /** True when the digest had been seen before. */
   repeated: boolean;
+  /** Observations that an earlier import had at the same place in its file. */
+  repeatedObservations: number;
+  /**
+   * In a dry run: 6 bytes of a hash for each new observation, or each new name if the batch has no observations.
+   * Batches cannot see each other then, and with these the caller can count what they share once.
+   */
+  newHashes: Buffer;
 }
 
 export interface GetStreamPositionRequest {
@@ -307,7 +346,11 @@ export interface ResolveRequest {
     | Owner
     | undefined;
   /** Which private names count for that. */
-  scope: Scope | undefined;
+  scope:
+    | Scope
+    | undefined;
+  /** The import that the answers are part of. Their source is always "live". */
+  provenance?: Provenance | undefined;
 }
 
 export interface ResolveResponse {
@@ -327,7 +370,7 @@ export interface PruneRequest {
 }
 
 export interface PruneResponse {
-  /** What one batch removed: "observations", "names" or "certificate_names". */
+  /** What one batch removed: "observations", "names", "certificate_names", "digests" or "stream_positions". */
   counts: { [key: string]: number };
 }
 
@@ -875,6 +918,7 @@ function createBaseSubdomain(): Subdomain {
     wildcardMatch: false,
     nxdomainAt: 0,
     danglingAt: 0,
+    seenBy: [],
   };
 }
 
@@ -916,6 +960,9 @@ export const Subdomain: MessageFns<Subdomain> = {
     }
     if (message.danglingAt !== 0) {
       writer.uint32(88).uint64(message.danglingAt);
+    }
+    for (const v of message.seenBy) {
+      writer.uint32(98).string(v!);
     }
     return writer;
   },
@@ -1031,6 +1078,14 @@ export const Subdomain: MessageFns<Subdomain> = {
             message.danglingAt = longToNumber(reader.uint64());
             continue;
           }
+          case 12: {
+            if (tag !== 98) {
+              break;
+            }
+
+            message.seenBy.push(reader.string());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1059,6 +1114,7 @@ export const Subdomain: MessageFns<Subdomain> = {
     message.wildcardMatch = object.wildcardMatch ?? false;
     message.nxdomainAt = object.nxdomainAt ?? 0;
     message.danglingAt = object.danglingAt ?? 0;
+    message.seenBy = object.seenBy?.map((e) => e) || [];
     return message;
   },
 };
@@ -1190,6 +1246,7 @@ function createBaseObservation(): Observation {
     maxTtl: undefined,
     rrclass: "",
     sources: [],
+    toolSources: undefined,
   };
 }
 
@@ -1228,6 +1285,9 @@ export const Observation: MessageFns<Observation> = {
         writer.int32(v);
       }
       writer.join();
+    }
+    if (message.toolSources !== undefined) {
+      ToolSources.encode(message.toolSources, writer.uint32(90).fork()).join();
     }
     return writer;
   },
@@ -1335,6 +1395,14 @@ export const Observation: MessageFns<Observation> = {
 
             break;
           }
+          case 11: {
+            if (tag !== 90) {
+              break;
+            }
+
+            message.toolSources = ToolSources.decode(reader, reader.uint32());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1362,12 +1430,15 @@ export const Observation: MessageFns<Observation> = {
     message.maxTtl = object.maxTtl ?? undefined;
     message.rrclass = object.rrclass ?? "";
     message.sources = object.sources?.map((e) => e) || [];
+    message.toolSources = (object.toolSources !== undefined && object.toolSources !== null)
+      ? ToolSources.fromPartial(object.toolSources)
+      : undefined;
     return message;
   },
 };
 
 function createBaseNameSighting(): NameSighting {
-  return { name: "", firstSeen: 0, lastSeen: 0, sources: [] };
+  return { name: "", firstSeen: 0, lastSeen: 0, sources: [], toolSources: undefined };
 }
 
 export const NameSighting: MessageFns<NameSighting> = {
@@ -1387,6 +1458,9 @@ export const NameSighting: MessageFns<NameSighting> = {
         writer.int32(v);
       }
       writer.join();
+    }
+    if (message.toolSources !== undefined) {
+      ToolSources.encode(message.toolSources, writer.uint32(42).fork()).join();
     }
     return writer;
   },
@@ -1446,6 +1520,14 @@ export const NameSighting: MessageFns<NameSighting> = {
 
             break;
           }
+          case 5: {
+            if (tag !== 42) {
+              break;
+            }
+
+            message.toolSources = ToolSources.decode(reader, reader.uint32());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1467,6 +1549,9 @@ export const NameSighting: MessageFns<NameSighting> = {
     message.firstSeen = object.firstSeen ?? 0;
     message.lastSeen = object.lastSeen ?? 0;
     message.sources = object.sources?.map((e) => e) || [];
+    message.toolSources = (object.toolSources !== undefined && object.toolSources !== null)
+      ? ToolSources.fromPartial(object.toolSources)
+      : undefined;
     return message;
   },
 };
@@ -1663,6 +1748,8 @@ function createBaseMergeRequest(): MergeRequest {
     advance: undefined,
     cumulative: false,
     certificates: [],
+    provenance: undefined,
+    section: undefined,
   };
 }
 
@@ -1691,6 +1778,12 @@ export const MergeRequest: MessageFns<MergeRequest> = {
     }
     for (const v of message.certificates) {
       CertificateName.encode(v!, writer.uint32(66).fork()).join();
+    }
+    if (message.provenance !== undefined) {
+      Provenance.encode(message.provenance, writer.uint32(74).fork()).join();
+    }
+    if (message.section !== undefined) {
+      FileSection.encode(message.section, writer.uint32(82).fork()).join();
     }
     return writer;
   },
@@ -1772,6 +1865,22 @@ export const MergeRequest: MessageFns<MergeRequest> = {
             message.certificates.push(CertificateName.decode(reader, reader.uint32()));
             continue;
           }
+          case 9: {
+            if (tag !== 74) {
+              break;
+            }
+
+            message.provenance = Provenance.decode(reader, reader.uint32());
+            continue;
+          }
+          case 10: {
+            if (tag !== 82) {
+              break;
+            }
+
+            message.section = FileSection.decode(reader, reader.uint32());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1799,6 +1908,146 @@ export const MergeRequest: MessageFns<MergeRequest> = {
       : undefined;
     message.cumulative = object.cumulative ?? false;
     message.certificates = object.certificates?.map((e) => CertificateName.fromPartial(e)) || [];
+    message.provenance = (object.provenance !== undefined && object.provenance !== null)
+      ? Provenance.fromPartial(object.provenance)
+      : undefined;
+    message.section = (object.section !== undefined && object.section !== null)
+      ? FileSection.fromPartial(object.section)
+      : undefined;
+    return message;
+  },
+};
+
+function createBaseToolSources(): ToolSources {
+  return { names: [], complete: false };
+}
+
+export const ToolSources: MessageFns<ToolSources> = {
+  encode(message: ToolSources, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.names) {
+      writer.uint32(10).string(v!);
+    }
+    if (message.complete !== false) {
+      writer.uint32(16).bool(message.complete);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): ToolSources {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseToolSources();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.names.push(reader.string());
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.complete = reader.bool();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<ToolSources>): ToolSources {
+    return ToolSources.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<ToolSources>): ToolSources {
+    const message = createBaseToolSources();
+    message.names = object.names?.map((e) => e) || [];
+    message.complete = object.complete ?? false;
+    return message;
+  },
+};
+
+function createBaseFileSection(): FileSection {
+  return { offset: 0, fingerprints: Buffer.alloc(0) };
+}
+
+export const FileSection: MessageFns<FileSection> = {
+  encode(message: FileSection, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.offset !== 0) {
+      writer.uint32(8).uint64(message.offset);
+    }
+    if (message.fingerprints.length !== 0) {
+      writer.uint32(18).bytes(message.fingerprints);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): FileSection {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseFileSection();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.offset = longToNumber(reader.uint64());
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.fingerprints = Buffer.from(reader.bytes());
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<FileSection>): FileSection {
+    return FileSection.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<FileSection>): FileSection {
+    const message = createBaseFileSection();
+    message.offset = object.offset ?? 0;
+    message.fingerprints = object.fingerprints ?? Buffer.alloc(0);
     return message;
   },
 };
@@ -1883,7 +2132,7 @@ export const StreamAdvance: MessageFns<StreamAdvance> = {
 };
 
 function createBaseMergeResponse(): MergeResponse {
-  return { newObservations: 0, newNames: 0, repeated: false };
+  return { newObservations: 0, newNames: 0, repeated: false, repeatedObservations: 0, newHashes: Buffer.alloc(0) };
 }
 
 export const MergeResponse: MessageFns<MergeResponse> = {
@@ -1896,6 +2145,12 @@ export const MergeResponse: MessageFns<MergeResponse> = {
     }
     if (message.repeated !== false) {
       writer.uint32(24).bool(message.repeated);
+    }
+    if (message.repeatedObservations !== 0) {
+      writer.uint32(32).uint32(message.repeatedObservations);
+    }
+    if (message.newHashes.length !== 0) {
+      writer.uint32(42).bytes(message.newHashes);
     }
     return writer;
   },
@@ -1937,6 +2192,22 @@ export const MergeResponse: MessageFns<MergeResponse> = {
             message.repeated = reader.bool();
             continue;
           }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.repeatedObservations = reader.uint32();
+            continue;
+          }
+          case 5: {
+            if (tag !== 42) {
+              break;
+            }
+
+            message.newHashes = Buffer.from(reader.bytes());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1957,6 +2228,8 @@ export const MergeResponse: MessageFns<MergeResponse> = {
     message.newObservations = object.newObservations ?? 0;
     message.newNames = object.newNames ?? 0;
     message.repeated = object.repeated ?? false;
+    message.repeatedObservations = object.repeatedObservations ?? 0;
+    message.newHashes = object.newHashes ?? Buffer.alloc(0);
     return message;
   },
 };
@@ -2345,7 +2618,7 @@ export const NewRecord: MessageFns<NewRecord> = {
 };
 
 function createBaseResolveRequest(): ResolveRequest {
-  return { domain: "", names: [], guessed: false, owner: undefined, scope: undefined };
+  return { domain: "", names: [], guessed: false, owner: undefined, scope: undefined, provenance: undefined };
 }
 
 export const ResolveRequest: MessageFns<ResolveRequest> = {
@@ -2364,6 +2637,9 @@ export const ResolveRequest: MessageFns<ResolveRequest> = {
     }
     if (message.scope !== undefined) {
       Scope.encode(message.scope, writer.uint32(42).fork()).join();
+    }
+    if (message.provenance !== undefined) {
+      Provenance.encode(message.provenance, writer.uint32(50).fork()).join();
     }
     return writer;
   },
@@ -2421,6 +2697,14 @@ export const ResolveRequest: MessageFns<ResolveRequest> = {
             message.scope = Scope.decode(reader, reader.uint32());
             continue;
           }
+          case 6: {
+            if (tag !== 50) {
+              break;
+            }
+
+            message.provenance = Provenance.decode(reader, reader.uint32());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -2443,6 +2727,9 @@ export const ResolveRequest: MessageFns<ResolveRequest> = {
     message.guessed = object.guessed ?? false;
     message.owner = (object.owner !== undefined && object.owner !== null) ? Owner.fromPartial(object.owner) : undefined;
     message.scope = (object.scope !== undefined && object.scope !== null) ? Scope.fromPartial(object.scope) : undefined;
+    message.provenance = (object.provenance !== undefined && object.provenance !== null)
+      ? Provenance.fromPartial(object.provenance)
+      : undefined;
     return message;
   },
 };

@@ -16,6 +16,7 @@ import {
   type UntypedServiceImplementation,
 } from "@grpc/grpc-js";
 import { AddressFacts, Holder, Network } from "../../enrichment/v1/enrichment.js";
+import { Provenance } from "../../provenance/v1/provenance.js";
 
 /** Why a team is responsible: its constituency lists the network, AS or domain, or it is a national team. */
 export enum Ground {
@@ -32,6 +33,8 @@ export interface Team {
   id: string;
   /** It needs "short-team-name" or "official-team-name". */
   properties: Property[];
+  /** In a merge: its networks and AS numbers are only some of them, and are added to those that are stored. */
+  partial?: boolean | undefined;
 }
 
 /**
@@ -161,6 +164,8 @@ export interface MergeRequest {
    * A team from the same source replaces the known one whole. Otherwise its properties are added to the known ones.
    */
   teams: Team[];
+  /** Where it comes from. */
+  provenance?: Provenance | undefined;
 }
 
 export interface MergeResponse {
@@ -205,7 +210,7 @@ export interface DeleteTeamResponse {
 }
 
 function createBaseTeam(): Team {
-  return { id: "", properties: [] };
+  return { id: "", properties: [], partial: undefined };
 }
 
 export const Team: MessageFns<Team> = {
@@ -215,6 +220,9 @@ export const Team: MessageFns<Team> = {
     }
     for (const v of message.properties) {
       Property.encode(v!, writer.uint32(18).fork()).join();
+    }
+    if (message.partial !== undefined) {
+      writer.uint32(24).bool(message.partial);
     }
     return writer;
   },
@@ -248,6 +256,14 @@ export const Team: MessageFns<Team> = {
             message.properties.push(Property.decode(reader, reader.uint32()));
             continue;
           }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.partial = reader.bool();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -267,6 +283,7 @@ export const Team: MessageFns<Team> = {
     const message = createBaseTeam();
     message.id = object.id ?? "";
     message.properties = object.properties?.map((e) => Property.fromPartial(e)) || [];
+    message.partial = object.partial ?? undefined;
     return message;
   },
 };
@@ -1187,13 +1204,16 @@ export const RankedContact: MessageFns<RankedContact> = {
 };
 
 function createBaseMergeRequest(): MergeRequest {
-  return { teams: [] };
+  return { teams: [], provenance: undefined };
 }
 
 export const MergeRequest: MessageFns<MergeRequest> = {
   encode(message: MergeRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
     for (const v of message.teams) {
       Team.encode(v!, writer.uint32(10).fork()).join();
+    }
+    if (message.provenance !== undefined) {
+      Provenance.encode(message.provenance, writer.uint32(18).fork()).join();
     }
     return writer;
   },
@@ -1219,6 +1239,14 @@ export const MergeRequest: MessageFns<MergeRequest> = {
             message.teams.push(Team.decode(reader, reader.uint32()));
             continue;
           }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.provenance = Provenance.decode(reader, reader.uint32());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1237,6 +1265,9 @@ export const MergeRequest: MessageFns<MergeRequest> = {
   fromPartial(object: DeepPartial<MergeRequest>): MergeRequest {
     const message = createBaseMergeRequest();
     message.teams = object.teams?.map((e) => Team.fromPartial(e)) || [];
+    message.provenance = (object.provenance !== undefined && object.provenance !== null)
+      ? Provenance.fromPartial(object.provenance)
+      : undefined;
     return message;
   },
 };
