@@ -104,7 +104,10 @@ export async function startStack({ sample = false, variables = {} as Variables }
 
 async function loadSample(api: ReturnType<typeof apiOf>) {
   for (const file of filesAt(`${ROOT}examples`))
-    await api.load(readFileSync(file), `modified_at=${Math.floor(statSync(file).mtimeMs / 1000)}`);
+    await api.load(
+      readFileSync(file),
+      `default_source=sample&modified_at=${Math.floor(statSync(file).mtimeMs / 1000)}`,
+    );
 }
 
 export type TestService = Awaited<ReturnType<typeof startService>>;

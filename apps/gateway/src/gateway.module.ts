@@ -21,6 +21,7 @@ import { ProbesController } from './probes.controller.js';
 import { DiscoveryController } from './recon/discovery.controller.js';
 import { DnsController } from './recon/dns/dns.controller.js';
 import { ImportsController } from './recon/imports/imports.controller.js';
+import { ProvenanceController } from './recon/imports/provenance.controller.js';
 import { SourcesController } from './recon/imports/sources.controller.js';
 import { KeysController } from './recon/keys.controller.js';
 import { ContactFinder } from './recon/networks/contacts.js';
@@ -51,6 +52,7 @@ import { DirectoryController } from './teams/directory.controller.js';
     PassiveDnsController,
     PortfolioController,
     ProbesController,
+    ProvenanceController,
     PruneController,
     SourcesController,
     StatusController,

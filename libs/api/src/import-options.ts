@@ -80,10 +80,9 @@ export const IMPORT_OPTIONS = {
   },
   source: {
     type: 'text',
-    description: 'The source whose snapshot this is.',
-    flag: { value: 'name', help: "the snapshot's source, in place of the format's default" },
-    field: { label: 'Source', hint: 'Names a snapshot' },
-    notFor: ['follow'],
+    description: 'The lasting name of where the data comes from. All who see a record see its source.',
+    flag: { value: 'name', help: "the lasting name of where it comes from (default: the format's)" },
+    field: { label: 'Source', hint: 'Where it comes from' },
   },
   customer: {
     type: 'customer',
@@ -113,6 +112,31 @@ export const IMPORT_OPTIONS = {
     flag: { help: 'let an empty snapshot retire every entry of its source' },
     field: { label: 'Let an empty snapshot retire every entry of its source' },
     notFor: ['follow'],
+  },
+  replace: {
+    type: 'text',
+    description: 'The ID of an import to undo once this one is stored. If this one fails, that one stays.',
+    flag: { value: 'id', help: 'undo that import once this one is stored' },
+    field: { label: 'Import to replace', hint: 'Its ID' },
+    notFor: ['source', 'follow'],
+  },
+  dry_run: {
+    type: 'switch',
+    description: 'Reports what the import would do, and stores nothing.',
+    flag: { help: 'report what it would do, and store nothing' },
+    field: { label: 'Only report what it would do, and store nothing' },
+    notFor: ['source', 'follow'],
+  },
+  // The command line and the console fill in the last two.
+  file: {
+    type: 'text',
+    description: "The file's name, for the list of imports. Nobody who only sees its data sees it.",
+    notFor: ['url', 'source'],
+  },
+  default_source: {
+    type: 'text',
+    description: 'The source, unless `source` is given. Unlike `source`, it never names a snapshot.',
+    notFor: ['url', 'source'],
   },
 } as const satisfies Record<string, ImportOption>;
 

@@ -12,6 +12,7 @@ export * from './routes/inventory.js';
 export * from './routes/keys.js';
 export * from './routes/networks.js';
 export * from './routes/passive-dns.js';
+export * from './routes/provenance.js';
 export * from './routes/server.js';
 export * from './routes/sources.js';
 export * from './routes/subdomains.js';

@@ -10,7 +10,7 @@ export const AREAS = {
   Teams: 'The directory of incident response teams.',
   Companies: 'Companies, their assets, and the evidence for each.',
   Watches: 'Domains and prefixes that are watched, and what happened to them.',
-  Imports: 'Files, and the sources that they are fetched from.',
+  Imports: 'Files, the sources that they are fetched from, and taking data back.',
   Keys: 'API keys and their quotas.',
   Server: 'Health, metrics, the console and this document.',
   Aliases: 'The routes above, at the other paths that existing clients use.',

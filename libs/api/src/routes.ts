@@ -7,6 +7,7 @@ import { inventoryRoutes } from './routes/inventory.js';
 import { keyRoutes } from './routes/keys.js';
 import { networkRoutes } from './routes/networks.js';
 import { passiveDnsRoutes } from './routes/passive-dns.js';
+import { provenanceRoutes } from './routes/provenance.js';
 import { serverRoutes } from './routes/server.js';
 import { sourceRoutes } from './routes/sources.js';
 import { subdomainRoutes } from './routes/subdomains.js';
@@ -24,6 +25,7 @@ export const ROUTES = {
   ...inventoryRoutes,
   ...watchRoutes,
   ...importRoutes,
+  ...provenanceRoutes,
   ...sourceRoutes,
   ...keyRoutes,
   ...serverRoutes,

@@ -12,6 +12,7 @@ export const companyName = z.object({ guid: text, name: text }).meta({ id: 'Comp
 export const sourceKinds = z
   .array(z.enum(['dns', 'list', 'live', 'certificate', 'zone']))
   .describe('The kinds of source that saw it.');
+export const seenBy = texts.describe('The names of the sources that saw it, sorted.');
 
 export type CompanyName = z.output<typeof companyName>;
 export type SourceKind = z.output<typeof sourceKinds>[number];

@@ -88,6 +88,7 @@ describe('the answer', () => {
             first_seen: 1600000000,
             last_seen: 1700000000,
             sources: ['dns'],
+            seen_by: ['cof'],
             ipv4: [{ _ref: 2, latest: true, oldest: true, live: false, seen_at: [1700000000, 1600000000] }],
             ipv6: [],
           },

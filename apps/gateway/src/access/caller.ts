@@ -1,3 +1,4 @@
+import type { Requester } from '#contracts/collector/v1/collector';
 import { type KeyHolder, Role } from '#contracts/ratelimit/v1/ratelimit';
 import type { Scope } from '#contracts/tenancy/v1/tenancy';
 import { Failure } from '#runtime';
@@ -23,6 +24,11 @@ export function requireOperator(caller: Caller): void {
 
 export function scopeOf(caller: Caller): Scope {
   return { customer: caller.customer, everything: isOperator(caller) };
+}
+
+/** A key manages the imports that it made, and an admin all those in its scope. */
+export function requesterOf(caller: Caller): Requester {
+  return { keyId: caller.keyId, adminOf: caller.role === Role.ADMIN ? scopeOf(caller) : undefined };
 }
 
 /** The customer that a write is for. A key that is bound to one acts only as that one. */

@@ -3,6 +3,7 @@ import { CompaniesServiceService } from '#contracts/attribution/v1/companies';
 import { InventoryServiceService } from '#contracts/attribution/v1/inventory';
 import { CollectorServiceService } from '#contracts/collector/v1/collector';
 import { DiscoveryServiceService } from '#contracts/collector/v1/discovery';
+import { ImportsServiceService } from '#contracts/collector/v1/imports';
 import { SourcesServiceService } from '#contracts/collector/v1/sources';
 import { WatchesServiceService } from '#contracts/collector/v1/watches';
 import { EnrichmentServiceService } from '#contracts/enrichment/v1/enrichment';
@@ -26,6 +27,7 @@ export class Backends implements OnApplicationShutdown {
 
   readonly collector = this.connections.collector.client(CollectorServiceService);
   readonly discovery = this.connections.collector.client(DiscoveryServiceService);
+  readonly imports = this.connections.collector.client(ImportsServiceService);
   readonly companies = this.connections.attribution.client(CompaniesServiceService);
   readonly inventory = this.connections.attribution.client(InventoryServiceService);
   readonly enrichment = this.connections.enrichment.client(EnrichmentServiceService);

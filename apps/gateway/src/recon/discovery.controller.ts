@@ -37,6 +37,7 @@ export class DiscoveryController {
       words,
       owner: { customer: caller.customer, tlp: Tlp.UNSPECIFIED },
       scope: scopeOf(caller),
+      keyId: caller.keyId,
     };
     // The collector gives each source its own deadline, and crt.sh alone may take longer than any query.
     const context = exchange.unbounded();
@@ -91,9 +92,10 @@ function renderProgress(progress: SourceProgress): api.DiscoveryProgress {
   };
 }
 
-function renderOutcome({ sources, allFailed, found, newNames }: DiscoveryReport): api.DiscoveryOutcome {
+function renderOutcome({ id, sources, allFailed, found, newNames }: DiscoveryReport): api.DiscoveryOutcome {
   const hasCounts = !allFailed || found > 0;
   return {
+    id,
     partial: sources.filter(({ state }) => state === DiscoveryState.FAILED).map(({ source }) => source),
     all_failed: allFailed,
     found: hasCounts ? found : null,

@@ -18,12 +18,13 @@ export class PruneController {
   ): Promise<api.Envelope<api.PruneReport>> {
     const { before, dry_run } = query;
     const customer = customerFor(exchange.caller, query.customer);
+    const request = { before, dryRun: dry_run, customer };
     const { subdomains, enrichment, reputation } = this.backends;
     const transfer = exchange.transfer();
     const counts: Record<string, number> = {};
     // Routes, ranges and listings belong to no customer.
     for (const store of customer ? [subdomains] : [subdomains, enrichment, reputation]) {
-      for await (const batch of store.prune({ before, dryRun: dry_run, customer }, transfer)) {
+      for await (const batch of store.prune(request, transfer)) {
         transfer.progress();
         for (const [kind, count] of Object.entries(batch.counts)) {
           const name = kind.replaceAll('-', '_');
@@ -31,6 +32,8 @@ export class PruneController {
         }
       }
     }
+    const history = await this.backends.imports.pruneHistory(request, transfer);
+    Object.assign(counts, history.counts);
     return envelope(exchange, [{ before, dry_run, counts }]);
   }
 }

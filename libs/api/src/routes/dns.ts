@@ -3,7 +3,7 @@ import { parseDomain, parseRecordQuery } from '#net';
 import { envelope } from '../envelope.js';
 import * as parameter from '../parameters.js';
 import type { RouteTable } from '../route.js';
-import { integer, lines, sourceKinds, text, time, whereKnown } from '../values.js';
+import { integer, lines, seenBy, sourceKinds, text, time, whereKnown } from '../values.js';
 
 export const tlp = z.enum(['white', 'green', 'amber', 'red']);
 const owner = z.object({ customer: text.optional(), tlp });
@@ -13,9 +13,12 @@ export const cofRecord = z
   .object({ rrname: text, rrtype: text, rdata: text, ...timeSpan, count: integer, rrclass: text.optional() })
   .meta({ id: 'CofRecord', description: 'The Passive DNS Common Output Format.' });
 
-const dnsRecord = cofRecord
-  .extend({ ...whereKnown({ ttl_min: integer, ttl_max: integer }), sources: sourceKinds, ...owner.shape })
-  .meta({ id: 'DnsRecord' });
+const storedRecord = cofRecord.extend({
+  ...whereKnown({ ttl_min: integer, ttl_max: integer }),
+  sources: sourceKinds,
+  ...owner.shape,
+});
+const dnsRecord = storedRecord.extend({ seen_by: seenBy }).meta({ id: 'DnsRecord' });
 
 const certificate = z.object({
   name: text,
@@ -23,19 +26,23 @@ const certificate = z.object({
   ...whereKnown({ issuer: text, not_before: time, not_after: time, organisation: text }),
 });
 
-const exportVersion = { recon: z.literal(1) };
-const exportedRecord = dnsRecord.extend(exportVersion);
+const exportKeys = {
+  seen_by: seenBy.optional().describe('Left out where it is only `earlier`.'),
+  recon: z.literal(1),
+};
+const exportedRecord = storedRecord.extend(exportKeys);
 const exportedName = z.object({
   rrname: text,
   ...whereKnown({ ...timeSpan, sources: sourceKinds, nxdomain_at: time }),
   ...owner.shape,
-  ...exportVersion,
+  ...exportKeys,
 });
 const exportLine = z.union([cofRecord, exportedRecord, exportedName]);
 
 export type Tlp = z.output<typeof tlp>;
 export type RecordOwner = z.output<typeof owner>;
 export type CofRecord = z.output<typeof cofRecord>;
+export type StoredRecord = z.output<typeof storedRecord>;
 export type DnsRecord = z.output<typeof dnsRecord>;
 export type Certificate = z.output<typeof certificate>;
 export type ExportedRecord = z.output<typeof exportedRecord>;

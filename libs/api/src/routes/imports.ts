@@ -18,12 +18,19 @@ const appendReport = z.object({
   accepted: integer,
   skipped: integer,
   problems: z.array(z.object({ line: integer, reason: text })).describe('The first 1,000.'),
-  warnings: z.array(text).describe('What was guessed, each with the option that settles it.'),
+  warnings: z
+    .array(text)
+    .describe('What was guessed or may be counted twice, each with the option that settles it.'),
   added: integer,
 });
 
 export const importReport = appendReport
-  .extend({ retired: integer, source: text.optional(), truncated: boolean })
+  .extend({
+    id: text.optional().describe('A dry run has none.'),
+    retired: integer,
+    source: text.optional(),
+    truncated: boolean,
+  })
   .meta({ id: 'ImportReport' });
 
 const streamCursor = z.object({ cursor: text.describe('Empty for a new stream.') });

@@ -13,7 +13,7 @@ import {
 import { envelope, linkedEnvelope } from '../envelope.js';
 import * as parameter from '../parameters.js';
 import type { RouteTable } from '../route.js';
-import { companyName, integer, seen, text, texts, time, whereKnown } from '../values.js';
+import { companyName, integer, seen, seenBy, text, texts, time, whereKnown } from '../values.js';
 
 const contact = z
   .object({
@@ -65,7 +65,7 @@ const asLookup = z.object({
 const nameLookup = z.object({
   type: z.literal('subdomain'),
   name: text,
-  ...whereKnown({ ...seen, cname: texts, addresses: z.array(reference), holder }),
+  ...whereKnown({ ...seen, seen_by: seenBy, cname: texts, addresses: z.array(reference), holder }),
   ...responsibleParties,
 });
 

@@ -55,14 +55,17 @@ export const serverRoutes = {
     id: 'Prune_prune',
     area: 'Server',
     summary: 'Remove what was last seen before a time',
-    notes: "An admin who is bound to a customer prunes that customer's DNS records alone.",
+    notes:
+      "An admin who is bound to a customer prunes that customer's DNS records, events and imports alone.",
     access: 'admin',
     action: 'prune',
     echo: ({ query }) => query,
     query: z.strictObject({
       before: parameter.time,
       dry_run: parameter.flag.default(false).describe('Counts, and removes nothing.'),
-      customer: parameter.customer.optional().describe("Only this customer's DNS records."),
+      customer: parameter.customer
+        .optional()
+        .describe("Only this customer's DNS records, events and imports."),
     }),
     reply: envelope(pruneReport),
   },

@@ -9,6 +9,7 @@ import {
   integer,
   lines,
   seen,
+  seenBy,
   selectable,
   sourceKinds,
   text,
@@ -30,6 +31,7 @@ const subdomainFields = z.object({
   name: text,
   ...seen,
   sources: sourceKinds,
+  seen_by: seenBy,
   ...whereKnown({
     cname: texts.describe("An alias's chain, in order."),
     has_wildcard: boolean.describe('`*.` in front of the name has been seen.'),
@@ -133,6 +135,7 @@ const discoveryProgress = z
   .meta({ id: 'DiscoveryProgress' });
 
 const discoveryOutcome = z.object({
+  id: text.describe('The import that holds what it found.'),
   partial: texts.describe('The sources that failed.'),
   all_failed: boolean,
   ...discoveredCounts,

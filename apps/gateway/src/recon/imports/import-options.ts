@@ -2,7 +2,7 @@ import type { ImportQuery } from '#api';
 import { type CamelCase, camelCase, IMPORT_OPTIONS, type ImportOptionName } from '#api/import-options';
 import { ImportOptions } from '#contracts/collector/v1/collector';
 import { Tlp } from '#contracts/tenancy/v1/tenancy';
-import { type Caller, customerFor } from '../../access/caller.js';
+import { type Caller, customerFor, requesterOf } from '../../access/caller.js';
 
 /** The options that go to the collector as they are. The other two make up its `owner`. */
 type PlainName = Exclude<ImportOptionName, 'customer' | 'tlp'>;
@@ -25,5 +25,6 @@ export function importOptionsOf(given: Partial<ImportQuery>, caller: Caller): Im
     ...plain,
     owner: customer === '' && tlp === Tlp.UNSPECIFIED ? undefined : { customer, tlp },
     dnsOnly: caller.customer !== '',
+    requester: requesterOf(caller),
   });
 }

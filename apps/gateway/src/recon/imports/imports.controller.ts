@@ -63,8 +63,9 @@ export class ImportsController {
 }
 
 export function renderReport(report: ImportResponse): api.ImportReport {
-  const { format, accepted, skipped, problems, added, retired, source, truncated, warnings } = report;
+  const { id, format, accepted, skipped, problems, added, retired, source, truncated, warnings } = report;
   return {
+    id: id || undefined,
     format,
     accepted,
     skipped,

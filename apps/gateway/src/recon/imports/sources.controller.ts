@@ -27,7 +27,8 @@ export class SourcesController {
       name: body.name,
       url: body.url,
       intervalSeconds: body.interval ?? 0,
-      options: importOptionsOf(body, exchange.caller),
+      // Its runs are Recon's own imports, and not those of the key that added it.
+      options: { ...importOptionsOf(body, exchange.caller), requester: undefined },
       directory: body.directory,
       ct: body.ct ? { watchedOnly: body.watched_only, fromStart: body.from_start } : undefined,
     };

@@ -118,6 +118,7 @@ export class LookupsController {
       name,
       first_seen: seen?.firstSeen,
       last_seen: seen?.lastSeen,
+      seen_by: seen?.seenBy,
       cname: seen?.cname.length ? seen.cname : undefined,
       addresses: chunks && addresses.map((address) => references.address(address, descriptions.get(address))),
       holder: registration?.holder && renderHolder(registration.holder),

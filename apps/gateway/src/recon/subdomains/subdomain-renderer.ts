@@ -49,6 +49,7 @@ export class SubdomainRenderer<Link> {
       first_seen: shows.first_seen ? subdomain.firstSeen : undefined,
       last_seen: shows.last_seen ? subdomain.lastSeen : undefined,
       sources: shows.sources ? sourceNames(subdomain.sources) : undefined,
+      seen_by: shows.seen_by ? subdomain.seenBy : undefined,
       cname: shows.cname && cname.length > 0 ? cname : undefined,
       has_wildcard: (shows.has_wildcard && hasWildcard) || undefined,
       wildcard_match: (shows.wildcard_match && wildcardMatch) || undefined,
