@@ -3,6 +3,7 @@ import { Option } from 'commander';
 import { ReconCommand } from './commands/command.js';
 import { addCompletionCommand } from './commands/completion.js';
 import { addDataCommands } from './commands/data.js';
+import { addImportListCommands } from './commands/imports.js';
 import { addKeyCommands } from './commands/keys.js';
 import { addOperationCommands } from './commands/operations.js';
 import { addQueryCommands } from './commands/queries.js';
@@ -29,6 +30,7 @@ export function createProgram(): ReconCommand {
 
   addQueryCommands(program.commandsGroup('Queries:'));
   addDataCommands(program.commandsGroup('Data:'));
+  addImportListCommands(program);
   addSourceCommands(program);
   addWatchCommands(program);
   addStackCommands(program.commandsGroup('Running Recon:'));

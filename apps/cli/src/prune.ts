@@ -2,8 +2,8 @@ import { formatTime, parseSpan, parseTime } from '#net';
 import { connect } from './client/gateway.js';
 import type { LocalOptions } from './local/data-folder.js';
 import { UsageError } from './terminal/exit.js';
-import { formatCount, jsonLine, note, print } from './terminal/messages.js';
-import { table } from './terminal/table.js';
+import { jsonLine, note, print } from './terminal/messages.js';
+import { removalTable } from './terminal/table.js';
 
 export interface PruneOptions extends LocalOptions {
   readonly before?: string;
@@ -23,12 +23,8 @@ export async function prune(options: PruneOptions): Promise<void> {
     await print(jsonLine(outcome));
     return;
   }
-  const rows = Object.entries(outcome.counts).map(([name, count]) => [
-    name.replaceAll('_', ' '),
-    formatCount(count),
-  ]);
   note(`Last seen before ${formatTime(before)}:`);
-  await print(table(['KIND', dryRun ? 'WOULD BE REMOVED' : 'REMOVED'], rows));
+  await print(removalTable(outcome.counts, outcome.dry_run));
 }
 
 function cutoffOf({ before, olderThan }: PruneOptions): number {

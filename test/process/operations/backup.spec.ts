@@ -171,7 +171,7 @@ describe('restored to the embedded database', () => {
     expect(expected.everything).toContain('h5999.example.org');
     expect(await answersOf(restored)).toEqual(expected);
 
-    await apiOf(restored).load(readFileSync(`${ROOT}examples/passive-dns.ndjson`));
+    await apiOf(restored).load(readFileSync(`${ROOT}examples/passive-dns.ndjson`), 'source=sample');
     await apiOf(restored).load(PRIVATE, 'customer=acme');
     expect(await answersOf(restored)).toEqual(expected);
   });

@@ -6,7 +6,7 @@ export function addOperationCommands(program: ReconCommand): void {
     .define('prune', 'remove the records that were last seen before a time')
     .option('--before <time>', 'Unix seconds or ISO 8601')
     .addOption(new Option('--older-than <span>', 'a span before now, such as 365d').conflicts('before'))
-    .option('--customer <id>', "only this customer's DNS records")
+    .option('--customer <id>', "only this customer's DNS records, events and imports")
     .option('--dry-run', 'count, and remove nothing')
     .json()
     .examples('recon prune --older-than 365d --dry-run', 'recon prune --before 2024-01-01')

@@ -7,7 +7,7 @@ export function addStackCommands(program: ReconCommand): void {
     .addOption(new Option('--host <host>', 'where HTTP listens').env('RECON_HOST').default('127.0.0.1'))
     .addOption(portOption('--port <port>', 'the HTTP port', 8080).env('RECON_PORT'))
     .addOption(portOption('--grpc-port <port>', 'the first of the gRPC ports', 50051).env('RECON_GRPC_PORT'))
-    .option('--sample', 'load the sample data')
+    .option('--sample', 'load the sample data, as the source "sample"')
     .examples('recon up --sample', 'recon up --port 9000 --data-dir /srv/recon')
     .runs(async () => (await import('../up/up.js')).up);
 

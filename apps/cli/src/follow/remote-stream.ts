@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { hostname } from 'node:os';
+import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { AppendReport, ErrorName } from '#api';
 import { ApiError, type Client } from '#api/http';
@@ -25,7 +26,7 @@ export class RemoteStream {
 
   constructor(
     private readonly gateway: Client,
-    file: string,
+    private readonly file: string,
     private readonly flags: ImportFlags,
     private readonly signal: AbortSignal,
   ) {
@@ -43,6 +44,7 @@ export class RemoteStream {
     const query = {
       ...importParameters(this.flags, 'follow'),
       modified_at: modifiedAt,
+      file: basename(this.file),
       from: this.cursor,
       to,
     };

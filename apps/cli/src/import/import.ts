@@ -29,6 +29,9 @@ export async function importFiles(paths: readonly string[], options: ImportOptio
   if (paths.indexOf(STANDARD_INPUT) !== paths.lastIndexOf(STANDARD_INPUT)) {
     throw new UsageError('standard input can be imported only once');
   }
+  if (options.replace !== undefined && paths.flatMap(filesAt).length > 1) {
+    throw new UsageError('--replace takes one file, since one import replaces one other');
+  }
   const gateway = connect(options);
   for (const path of paths) {
     const files = filesAt(path);
@@ -55,8 +58,15 @@ async function importFile(gateway: Gateway, path: string, options: ImportOptions
   await print(
     options.json ? jsonLine({ file, ...result }) : `${printable(`${label}: ${summary(result)}`)}\n`,
   );
+  if (!options.json) showOutcome(label, result);
   if (!options.json) showProblems(label, result);
   if (result.truncated) reportError(`${label}: the file is cut short, so it was not imported in full`);
+}
+
+/** The ID is for a terminal only, since a script may take anything on standard error for a problem. */
+function showOutcome(label: string, { id }: ImportReport): void {
+  if (!id) note(`${label}: a dry run, so nothing was stored`);
+  else if (process.stderr.isTTY) note(`${label}: "recon imports undo ${id}" takes it back`);
 }
 
 export function summary({ format, source, accepted, added, retired, skipped }: ImportReport): string {

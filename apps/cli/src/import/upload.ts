@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { ImportReport } from '#api';
 import type { Client } from '#api/http';
 import {
@@ -9,7 +10,7 @@ import {
   type ImportOptionTable,
 } from '#api/import-options';
 import { contentOf } from './content.js';
-import { isUrl } from './files.js';
+import { isUrl, STANDARD_INPUT } from './files.js';
 
 type ValueOf<Name extends ImportOptionName> = ImportOptionTable[Name]['type'] extends 'switch'
   ? boolean
@@ -48,7 +49,11 @@ export async function upload(
     }
   }
   try {
-    const query = { ...importParameters(flags), modified_at: content.modifiedAt };
+    const query = {
+      ...importParameters(flags),
+      modified_at: content.modifiedAt,
+      file: file === STANDARD_INPUT ? undefined : basename(file),
+    };
     return await gateway.record('POST /v1/imports', { query, file: chunks });
   } finally {
     content.close?.();

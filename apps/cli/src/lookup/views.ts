@@ -51,6 +51,7 @@ export function description(answer: Answer): string {
     Provider: [joined(provider?.name, provider?.service, provider?.region)],
     Company: (answer.companies ?? []).map(({ name }) => name),
     Notify: (answer.contacts ?? []).map(({ name, email, reason }) => joined(name, email, `(${reason})`)),
+    'Seen by': [answer.seen_by?.join(', ') ?? ''],
     Addresses: (answer.addresses ?? []).map(({ address, closest_prefix: network }) =>
       joined(address, network && networkLine(network)),
     ),

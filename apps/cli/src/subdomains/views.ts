@@ -17,6 +17,7 @@ const COLUMNS = [
   'country',
   'listed',
   'formerly_listed',
+  'seen_by',
 ] as const;
 
 type Row = Record<(typeof COLUMNS)[number], string>;
@@ -24,7 +25,7 @@ type Row = Record<(typeof COLUMNS)[number], string>;
 export const VIEWS: Views<StreamedSubdomain> = {
   csvColumns: COLUMNS,
   csvRows: (record) => rowsOf(record).map((row) => COLUMNS.map((column) => row[column])),
-  tableHeadings: ['NAME', 'ADDRESS', 'FIRST SEEN', 'LAST SEEN', 'NETWORK', 'COUNTRY', 'NOTES'],
+  tableHeadings: ['NAME', 'ADDRESS', 'FIRST SEEN', 'LAST SEEN', 'NETWORK', 'COUNTRY', 'SEEN BY', 'NOTES'],
   tableRows: (record) => rowsOf(record).map(tableRow),
   fields: ({ name }) => [name],
 };
@@ -52,6 +53,7 @@ function rowsOf(record: StreamedSubdomain): Row[] {
       country: network?.country ?? '',
       listed: feeds(true),
       formerly_listed: feeds(false),
+      seen_by: record.seen_by?.join('; ') ?? '',
     };
   });
 }
@@ -71,6 +73,7 @@ function tableRow(row: Row, index: number): Cell[] {
     row.last_seen.slice(0, 10),
     network.filter(Boolean).join(' '),
     row.country,
+    index === 0 ? row.seen_by : '',
     notes.filter(Boolean).join('; '),
   ];
 }

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { formatTime } from '#net';
 import { paint, type Tone } from './colour.js';
-import { printable } from './messages.js';
+import { formatCount, printable } from './messages.js';
 
 export type Cell = string | { readonly text: string; readonly tone: Tone | undefined };
 
@@ -40,4 +40,10 @@ function widthOf(text: string): number {
 
 function textOf(cell: Cell = ''): string {
   return printable(typeof cell === 'string' ? cell : cell.text);
+}
+
+/** How many of each kind were removed, or would be. */
+export function removalTable(counts: Readonly<Record<string, number>>, dryRun: boolean): string {
+  const rows = Object.entries(counts).map(([kind, count]) => [kind.replaceAll('_', ' '), formatCount(count)]);
+  return table(['KIND', dryRun ? 'WOULD BE REMOVED' : 'REMOVED'], rows);
 }

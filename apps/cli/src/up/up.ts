@@ -101,7 +101,7 @@ async function startPostgres(supervisor: Supervisor, folder: DataFolder): Promis
 
 async function loadSample(gateway: Gateway): Promise<void> {
   for (const file of filesAt(checkoutPath('examples'))) {
-    await upload(gateway, file, {}).catch((error: unknown) => {
+    await upload(gateway, file, { defaultSource: 'sample' }).catch((error: unknown) => {
       throw new Error(`cannot load the sample ${file}: ${reasonOf(error)}`);
     });
   }
