@@ -80,7 +80,7 @@ describeInBrowser('the console', () => {
     });
     await page.goto(`${stack.url}/ui/domain/shop.test`);
     await see(page, /subdomains is unavailable/i);
-    expect(await page.locator('.notice').textContent()).not.toContain('broke off');
+    expect(await page.locator('main .notice').textContent()).not.toContain('broke off');
   });
 
   it('takes pasted values from the keyboard, at one request a view and none for going back', async () => {

@@ -245,10 +245,21 @@ describeInBrowser('the console', () => {
       await page.locator('summary').click();
       await page.getByLabel('Dates such as').selectOption('mdy');
       await button(page, 'Import 1 file').click();
-      expect(await page.locator('.notice').textContent()).toMatch(/Windows-1252, as in "bücher"/);
+      expect(await page.locator('main .notice').textContent()).toMatch(/Windows-1252, as in "bücher"/);
       expect((await api.search('guessed.test')).json.data.records).toMatchObject([
         { first_seen: Date.parse('2024-03-04') / 1000 },
       ]);
+    });
+
+    it('lists an import as text, undoes it, and says that the sample is loaded', async () => {
+      await api.load('a.undone.test\n', `source=mistake&file=${encodeURIComponent(MARKUP)}`);
+      const page = await visit('data?tab=imports&source=mistake');
+      await sees(page, 'Sample data is loaded');
+      expect(await row(page, 'mistake').textContent()).toContain(MARKUP);
+      await button(page, `Undo ${MARKUP}`).click();
+      await button(page, 'Undo the import').click();
+      await expectTexts(page, 'tbody .badge', ['undone']);
+      expect((await api.search('undone.test')).status).toBe(404);
     });
 
     it('tells a reader that importing needs a writer', async () => {
@@ -257,7 +268,7 @@ describeInBrowser('the console', () => {
         .locator('[type=file]')
         .setInputFiles({ name: 'a.txt', mimeType: 'text/plain', buffer: Buffer.from('a.test\n') });
       await button(page, 'Import 1 file').click();
-      expect(await page.locator('.notice').textContent()).toMatch(/Not imported.*writer/);
+      expect(await page.locator('main .notice').textContent()).toMatch(/Not imported.*writer/);
     });
   });
 

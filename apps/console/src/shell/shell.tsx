@@ -6,6 +6,7 @@ import { ROUTES, SECTIONS } from '../routes.js';
 import { Empty } from '../ui/states.js';
 import { KeyDialog } from './key-dialog.js';
 import logo from './logo.svg';
+import { SampleNotice } from './sample-notice.js';
 import { SearchBox } from './search-box.js';
 import { ThemeButton } from './theme-button.js';
 
@@ -62,6 +63,7 @@ export function Shell(): VNode {
           </button>
         </div>
       </header>
+      <SampleNotice />
       <main ref={main} tabIndex={-1}>
         <View key={pathname} path={pathname} />
       </main>

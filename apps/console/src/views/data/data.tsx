@@ -5,6 +5,7 @@ import { NeedsKey } from '../../ui/needs-key.js';
 import { Page } from '../../ui/page.js';
 import { Tabs } from '../../ui/tabs.js';
 import { Feeds } from './feeds.js';
+import { ImportList } from './import-list.js';
 import { Import } from './import.js';
 import { Services } from './services.js';
 import { Sources } from './sources.js';
@@ -33,10 +34,19 @@ const TABS = [
   },
   {
     id: 'import',
-    label: 'Import',
+    label: 'Upload',
     panel: (
       <NeedsKey role="writer" to="import files">
         <Import />
+      </NeedsKey>
+    ),
+  },
+  {
+    id: 'imports',
+    label: 'Imports',
+    panel: (
+      <NeedsKey role="writer" to="see imports">
+        <ImportList />
       </NeedsKey>
     ),
   },

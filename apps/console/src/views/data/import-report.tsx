@@ -11,9 +11,12 @@ const COLUMNS: Column<Report['problems'][number]>[] = [
 ];
 
 export function ImportReport({ report }: { report: Report }): VNode {
-  const { format, source, accepted, added, retired, skipped, truncated, problems, warnings } = report;
+  const { id, format, source, accepted, added, retired, skipped, truncated, problems, warnings } = report;
   return (
     <div class="stack">
+      {!id && (
+        <Notice tone="accent">Nothing was stored. These are the counts that importing it would give.</Notice>
+      )}
       {truncated && (
         <Notice>
           The file is cut short. Its whole records were kept; import a complete copy for the rest.
@@ -42,6 +45,11 @@ export function ImportReport({ report }: { report: Report }): VNode {
         )}
         {skipped > problems.length && `. Only the first ${count(problems.length)} problems are listed.`}
       </p>
+      {id && (
+        <p class="muted">
+          It is import <code>{id}</code>, which <a href="/ui/data?tab=imports">can be undone</a>.
+        </p>
+      )}
     </div>
   );
 }

@@ -5,7 +5,7 @@ import { ActionError } from '../../ui/action-error.js';
 import { Badge, plural } from '../../ui/values.js';
 import { ImportOptions } from './import-options.js';
 import { ImportReport } from './import-report.js';
-import { choose, dismiss, importAll, type Upload, uploads } from './uploads.js';
+import { choose, dismiss, importAll, isWaiting, type Upload, uploads } from './uploads.js';
 import './import.css';
 
 const BYTES = new Intl.NumberFormat('en', {
@@ -67,7 +67,7 @@ function submit(event: Event & { currentTarget: HTMLFormElement }): void {
 
 export function Import(): VNode {
   const all = uploads.use();
-  const waiting = all.filter(({ report }) => !report).length;
+  const waiting = all.filter(isWaiting).length;
   const busy = all.some(({ sent }) => sent !== undefined);
   return (
     <>
@@ -91,7 +91,9 @@ export function Import(): VNode {
               <span class="muted">{BYTES.format(upload.file.size).replace('BB', 'GB')}</span>
               <span role="status">
                 {upload.report && (
-                  <Badge tone={upload.report.problems.length > 0 ? 'warn' : 'good'}>imported</Badge>
+                  <Badge tone={upload.report.problems.length > 0 ? 'warn' : 'good'}>
+                    {upload.report.id ? 'imported' : 'dry run'}
+                  </Badge>
                 )}
               </span>
               <button

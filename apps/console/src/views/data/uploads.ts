@@ -26,16 +26,23 @@ export function dismiss({ id }: Upload): void {
   uploads.set(uploads.value.filter((upload) => upload.id !== id));
 }
 
-/** Sends each file that has no report yet, one at a time, since snapshots are applied in order. */
+/** A dry run's report has no ID, and its file can then be imported for real. */
+export const isWaiting = ({ report }: Upload): boolean => !report?.id;
+
+/** Sends each file that is waiting, one at a time, since snapshots are applied in order. */
 export async function importAll(options: Record<string, string>): Promise<void> {
   addEventListener('beforeunload', confirmLeaving);
-  for (const { id, file } of uploads.value.filter(({ report }) => !report)) {
+  for (const { id, file } of uploads.value.filter(isWaiting)) {
     if (!uploads.value.some((upload) => upload.id === id)) continue;
     const show = (state: Partial<Upload>): void =>
       uploads.set(uploads.value.map((upload) => (upload.id === id ? { id, file, ...state } : upload)));
     show({ sent: 0 });
     try {
-      const query = { ...options, modified_at: Math.floor(Math.min(file.lastModified, Date.now()) / 1000) };
+      const query = {
+        ...options,
+        file: file.name,
+        modified_at: Math.floor(Math.min(file.lastModified, Date.now()) / 1000),
+      };
       const client = gateway({ transport: uploadTransport((sent) => show({ sent })) });
       show({ report: await client.record('POST /v1/imports', { query, file }) });
     } catch (error) {

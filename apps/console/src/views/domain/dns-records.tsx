@@ -4,6 +4,7 @@ import { useApi } from '../../api/use-query.js';
 import { CursorPager, useCursors } from '../../ui/cursor-pager.js';
 import { DomainLink, ValueLink } from '../../ui/links.js';
 import { Card } from '../../ui/page.js';
+import { ShortList } from '../../ui/short-list.js';
 import { Empty, Loaded } from '../../ui/states.js';
 import { type Column, Table } from '../../ui/table.js';
 import { Badge, Time } from '../../ui/values.js';
@@ -28,6 +29,16 @@ const COLUMNS: Column<DnsRecord>[] = [
   { title: 'Answer', cell: answerOf },
   { title: 'First seen', cell: (record) => <Time at={record.time_first} /> },
   { title: 'Last seen', cell: (record) => <Time at={record.time_last} /> },
+  {
+    title: 'Seen by',
+    cell: ({ seen_by }) => (
+      <ShortList
+        items={seen_by.map((source) => (
+          <span>{source}</span>
+        ))}
+      />
+    ),
+  },
 ];
 
 /** A name's own records, and those that point at it. */

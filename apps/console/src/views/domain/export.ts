@@ -15,6 +15,7 @@ const FIELDS: Record<string, (name: Name) => string | string[]> = {
   first_seen: (name) => iso(name.first_seen),
   last_seen: (name) => iso(name.last_seen),
   sources: ({ sources }) => sources,
+  seen_by: ({ seen_by }) => seen_by,
 };
 
 const WRITERS = {

@@ -45,7 +45,8 @@ export function NameDrawer({ name, onClose }: { name: Name; onClose: () => void 
               <Time at={name.first_seen} /> to <Time at={name.last_seen} />
             </>
           ),
-          Sources: name.sources.join(', '),
+          'Seen by': name.seen_by.join(', '),
+          'Kinds of source': name.sources.join(', '),
         }}
       />
       {lanes.length > 0 && (
