@@ -33,7 +33,7 @@ export class JobQueue implements OnApplicationBootstrap, OnModuleDestroy {
 
   constructor(database: Database) {
     this.boss = new PgBoss({
-      db: { executeSql: (sql, values) => database.forLibrary(sql, values) },
+      db: { executeSql: (sql, values) => database.forLibrary(onCoordinatorOnly(sql), values) },
       schema: database.schema,
       createSchema: false,
       schedule: false,
@@ -90,4 +90,12 @@ export class JobQueue implements OnApplicationBootstrap, OnModuleDestroy {
       request.close();
     }
   }
+}
+
+/**
+ * Where Citus is set to pass SET LOCAL on to its workers, it sends them the whole script that holds one, which fails
+ * there. Other servers accept this setting and ignore it.
+ */
+function onCoordinatorOnly(sql: string): string {
+  return sql.replace('SET LOCAL ', `SET LOCAL citus.propagate_set_commands = 'none'; $&`);
 }

@@ -9,6 +9,7 @@ import { loadSchemas } from '../schemas.js';
 import { counted, print } from '../terminal/messages.js';
 import { FORMAT, type Manifest, tablesIn, VERSION } from './format.js';
 import { withDatabase } from './local-database.js';
+import { pinClusterSnapshot } from './storage/cluster-snapshot.js';
 import { describeSchemas, dumpTables } from './storage/dump.js';
 import { inTransaction } from './storage/transaction.js';
 
@@ -22,7 +23,7 @@ export async function backup(file: string, options: LocalOptions): Promise<void>
     await withDatabase(options, 'refuse', (url) =>
       inTransaction(url, 'ISOLATION LEVEL REPEATABLE READ READ ONLY', ({ client }) =>
         pipeline(
-          contentOf(client),
+          contentOf(url, client),
           createGzip({ level: 3 }),
           createWriteStream(draft, { flags: 'wx', mode: 0o600, flush: true }),
         ),
@@ -35,9 +36,11 @@ export async function backup(file: string, options: LocalOptions): Promise<void>
   await print(`Wrote ${counted(statSync(file).size, 'byte')} to ${file}\n`);
 }
 
-async function* contentOf(client: PoolClient): AsyncGenerator<Buffer | string> {
+async function* contentOf(url: string, client: PoolClient): AsyncGenerator<Buffer | string> {
   const { version: release } = createRequire(import.meta.url)('recon/package.json') as { version: string };
-  const schemas = await describeSchemas(client, await loadSchemas());
+  const modules = await loadSchemas();
+  await pinClusterSnapshot(url, client, modules);
+  const schemas = await describeSchemas(client, modules);
   if (schemas.length === 0) throw new Error("the database has none of Recon's tables");
   const manifest: Manifest = {
     format: FORMAT,
