@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
 import { SERVICES } from '#runtime';
 import { type Api, apiOf, cof, namesOf } from '#test/api';
+import { importsOf } from '#test/provenance';
 import { eventually } from '#test/waiting';
 import type { HeldCommit } from './commit-proxy.js';
 import {
@@ -18,7 +19,10 @@ import { countOf, dnsFile, feedFile, importBoth, RECORDS, storedOf } from './imp
 import { stall, startLoad } from './traffic.js';
 
 const LONG = 300_000;
-const DNS_BATCH = 'INSERT INTO subdomains.merged_batches';
+const DNS_BATCH = 'INSERT INTO subdomains.import_batches';
+/** A batch that is sent again only reads its earlier result. */
+const ANY_TRY = 'SELECT result FROM subdomains.import_batches';
+const UNDO_STEP = 'DELETE FROM subdomains.undo_log WHERE table_name';
 const HOSTS = [FIRST, SECOND];
 let site: Deployment;
 let api: Api;
@@ -43,6 +47,12 @@ async function untilServing(host: string) {
     await eventually(async () =>
       expect(await site.metric(service, host, 'grpc_requests_total')).toBeGreaterThan(2),
     );
+}
+
+/** Gives what starts them again. */
+async function killAndRestart(...victims: [App, string][]) {
+  await Promise.all(victims.map(([app, host]) => site.replica(app, host).stop('SIGKILL')));
+  return () => Promise.all(victims.map(([app, host]) => site.start(app, host)));
 }
 
 beforeAll(async () => {
@@ -99,11 +109,6 @@ describe('an import that is run again', () => {
     undisturbed = await storedOf(site, 'calm');
   });
 
-  async function killAndRestart(...victims: [App, string][]) {
-    await Promise.all(victims.map(([app, host]) => site.replica(app, host).stop('SIGKILL')));
-    return () => Promise.all(victims.map(([app, host]) => site.start(app, host)));
-  }
-
   /** A fault strikes with one DNS batch committed, and gives what mends it. */
   type Fault = (batch: HeldCommit, snapshot: HeldCommit) => Promise<(() => Promise<unknown>) | void>;
   const faults: [name: string, label: string, committedBatches: number, fault: Fault][] = [
@@ -126,7 +131,7 @@ describe('an import that is run again', () => {
       'unheard',
       2,
       async (...commits) => {
-        const mend = site.proxy.loseReplies(DNS_BATCH);
+        const mend = site.proxy.loseReplies(ANY_TRY);
         for (const commit of commits) commit.loseReply();
         return mend;
       },
@@ -155,6 +160,18 @@ describe('an import that is run again', () => {
       );
       expect(await storedOf(site, label)).toEqual(undisturbed);
       expect([countOf(undisturbed), undisturbed.periods.length]).toEqual([3 * RECORDS, 80]);
+
+      // The run that broke off is listed too, and holds its part of the data until it is undone.
+      const [whole, ...broken] = (await api.get('/v1/imports?source=cof')).json.data.records.filter(
+        ({ file }: any) => file === label,
+      );
+      await importsOf(api).undo(whole.id);
+      expect(countOf(await storedOf(site, label))).toBeGreaterThan(0);
+      for (const { id, state } of broken) {
+        expect(state).not.toBe('done');
+        await importsOf(api).undo(id);
+      }
+      expect(countOf(await storedOf(site, label))).toBe(0);
     },
   );
 
@@ -169,6 +186,38 @@ describe('an import that is run again', () => {
     expect((await importing).status).toBe(200);
     await mend?.();
     expect((await storedOf(site, label)).observations).toEqual(undisturbed.observations);
+  });
+});
+
+describe('an undo', () => {
+  beforeAll(twinned);
+
+  it.each<[string, string, (step: HeldCommit) => Promise<(() => Promise<unknown>) | void>]>([
+    [
+      'kill -9 of the stores',
+      'undo-store',
+      () => killAndRestart(['subdomains', FIRST], ['subdomains', SECOND]),
+    ],
+    ['kill -9 of PostgreSQL', 'undo-database', () => site.killPostgres().then(() => site.startPostgres)],
+    ['a commit whose reply is lost', 'undo-unheard', async (step) => step.loseReply()],
+    [
+      'kill -9 of the collectors',
+      'undo-collector',
+      () => killAndRestart(['collector', FIRST], ['collector', SECOND]),
+    ],
+  ])('is finished after %s, without being asked for again', async (_, label, fault) => {
+    await eventually(() => api.load(cof(`h1.${label}.example A 192.0.2.1 1600000000`)));
+    const before = await storedOf(site, label);
+    const { id } = await eventually(() => api.load(dnsFile(label)));
+    const holding = site.proxy.holdCommit(UNDO_STEP);
+    const undoing = api.send('DELETE', `/v1/imports/${id}`);
+    const step = await holding;
+    const mend = await fault(step);
+    await undoing;
+    step.drop();
+    await mend?.();
+    await eventually(async () => expect((await importsOf(api).show(id)).state).toBe('undone'));
+    expect(await storedOf(site, label)).toEqual(before);
   });
 });
 

@@ -23,7 +23,9 @@ export function feedFile(label: string, day: 1 | 2) {
 }
 
 export const importBoth = (api: Api, label: string) =>
-  Promise.all([dnsFile(label), feedFile(label, 2)].map((body) => api.post('/v1/imports', { body })));
+  Promise.all(
+    [dnsFile(label), feedFile(label, 2)].map((body) => api.post(`/v1/imports?file=${label}`, { body })),
+  );
 
 /** What is stored of a label's files, with the label taken out. */
 export async function storedOf({ query }: Deployment, label: string) {

@@ -124,6 +124,31 @@ describe.each(RELEASES)('a backup of release %s, restored and migrated', (releas
     ]);
   });
 
+  if (release === '0.1.0') {
+    it('gives its rows the source "earlier"', async () => {
+      const { records } = (await anonymous.search('example.com')).json.data;
+      expect(new Set(records.map(({ seen_by }: any) => seen_by.join()))).toEqual(new Set(['earlier']));
+    });
+
+    it('adds no count for a file that the release had imported', async () => {
+      const before = (await operator.get('/v1/export?full')).text;
+      const { id } = await operator.load(readFileSync('examples/passive-dns.ndjson'));
+      expect((await operator.get('/v1/export')).lines).toContainEqual(
+        expect.objectContaining({ count: 3102 }),
+      );
+      await operator.send('DELETE', `/v1/imports/${id}`);
+      expect((await operator.get('/v1/export?full')).text).toBe(before);
+    });
+
+    it.each(['subdomains', 'enrichment', 'reputation'])(
+      'refuses the statement that begins each of its writes to %s',
+      async (schema) => {
+        const write = `UPDATE ${schema}.journal_head SET position = position + 1, written_at = now()`;
+        await expect(database.query(write)).rejects.toThrow('writers_are_newer_than_0_1_0');
+      },
+    );
+  }
+
   // The current release's backup holds the sample. These come last, since some of them write.
   if (release === version) {
     describeWith('curl', ['curl', '--version'])('the examples', () => {
