@@ -41,18 +41,31 @@ export async function compareImports(
   );
   report.state('  CPU for a record', meter.describe(data.size * report.runs));
 
+  await measureDisk(data, recon, report);
+  return median(ours);
+}
+
+/** What the store keeps for undoing is measured apart, since it is removed when the undo window has passed. */
+async function measureDisk(data: DataSet, recon: Recon, report: Report): Promise<void> {
   const database = await recon.connect();
-  const { rows } = await database.query<{ bytes: string }>(
-    `SELECT sum(pg_total_relation_size(oid)) AS bytes FROM pg_class WHERE relkind = 'r' AND relnamespace = 'subdomains'::regnamespace`,
+  const { rows } = await database.query<{ whole: string; undo: string }>(
+    `SELECT sum(pg_total_relation_size(oid)) AS whole,
+       pg_total_relation_size('subdomains.undo_log')
+         + (SELECT sum(pg_column_size(fingerprints)) FROM subdomains.import_batches) AS undo
+     FROM pg_class WHERE relkind = 'r' AND relnamespace = 'subdomains'::regnamespace`,
   );
   // Autovacuum would otherwise do this in the middle of a later measurement.
   await database.query('VACUUM ANALYZE subdomains.observations');
   await database.end();
+  const [whole, undo] = [Number(rows[0]!.whole), Number(rows[0]!.undo)];
   report.state(
     'Disk, with indexes and the journal',
-    `${shown(Number(rows[0]?.bytes) / data.size)} bytes an observation`,
+    `${shown((whole - undo) / data.size)} bytes an observation`,
   );
-  return median(ours);
+  report.state(
+    '  and during the undo window',
+    `${shown(undo / data.size)} bytes more for each imported record`,
+  );
 }
 
 export async function compareLookups(
