@@ -22,8 +22,9 @@ async function reportsOn(files: Record<string, string | Buffer>, flags: string[]
     .trim()
     .split('\n')
     .map((line) => JSON.parse(line))
-    .map(({ file, problems, ...report }) => ({
+    .map(({ file, id, problems, ...report }) => ({
       ...report,
+      isListed: typeof id === 'string',
       // Those of a guessed code page are checked in saved-forms.spec.ts.
       warnings: undefined,
       file: file.slice(folder.length + 1),

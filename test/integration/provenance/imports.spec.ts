@@ -236,6 +236,22 @@ describe('forget', () => {
     ).toEqual([]);
   });
 
+  it('takes an address out of the history of every feed, or a whole feed', async () => {
+    for (const [feed, at] of [
+      ['first', 1000],
+      ['first', 2000],
+      ['second', 1000],
+    ])
+      await api.load('198.51.100.1\n198.51.100.9\n', `feed=${feed}&at=${at}`);
+    const feedsOf = async (address: string) =>
+      (await api.get(`/v1/ip/${address}`)).json.data.records[0].reputation.map(({ name }: any) => name);
+    await imports.forget({ address: '198.51.100.1' });
+    expect([await feedsOf('198.51.100.1'), await feedsOf('198.51.100.9')]).toEqual([[], ['first', 'second']]);
+    await imports.forget({ feed: 'first' });
+    expect(await feedsOf('198.51.100.9')).toEqual(['second']);
+    expect((await api.get('/v1/feeds')).json.data.records).toMatchObject([{ name: 'second', entries: 1 }]);
+  });
+
   it("keeps a customer's admin to that customer's data", async () => {
     const { key } = await api.createKey({ role: 'admin', customer: 'tenant' });
     for (const owner of ['', 'customer=tenant', 'customer=neighbour'])

@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { Injectable } from '@nestjs/common';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
 import type { MergeResponse, StreamAdvance } from '#contracts/subdomains/v1/subdomains';
 import { quote } from '#net';
 import { type Counts, UndoLog } from '#provenance';
@@ -22,12 +22,14 @@ type BatchRow = [
 
 /** Remembers what has been counted, in the transaction that counts it, so that nothing is counted twice. */
 @Injectable()
-export class MergeLedger {
+export class MergeLedger implements OnModuleInit {
   constructor(
     private readonly database: Database,
-    undoLog: UndoLog,
-  ) {
-    undoLog.onExpiry((session, before) => this.shrink(session, before));
+    private readonly undoLog: UndoLog,
+  ) {}
+
+  onModuleInit(): void {
+    this.undoLog.onExpiry((session, before) => this.shrink(session, before));
   }
 
   /** Whether the batch was merged outside any import, or by release 0.1.0. Outside an import, it is noted too. */
