@@ -9,6 +9,9 @@ export function parseSourceName(text: string): string {
   throw new Malformed(text, 'is not a name for a source: use up to 128 letters, digits, ".", "_" and "-"');
 }
 
+/** How many of a tool's own sources one record may have. */
+export const MAX_TOOL_SOURCES = 64;
+
 /** A name that a tool gives its own source, such as a sensor's ID or a URL. */
 export function parseToolSource(text: string): string {
   if (/^\P{Cc}{1,256}$/u.test(text) && text.isWellFormed()) return text;

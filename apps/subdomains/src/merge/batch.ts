@@ -13,6 +13,7 @@ import type { Owner } from '#contracts/tenancy/v1/tenancy';
 import {
   CLASS_IN,
   keyOf,
+  MAX_TOOL_SOURCES,
   parseAnswer,
   parseName,
   parseNameOrRoot,
@@ -35,7 +36,6 @@ import {
 } from '../observation.js';
 
 export const FINGERPRINT_BYTES = 4;
-const MAX_TOOL_SOURCES = 64;
 const MAX_DIGEST_BYTES = 64;
 const MAX_STREAM_NAME_LENGTH = 1000;
 const IN_CERTIFICATE = sourcesOf([SourceKind.CERTIFICATE]);

@@ -5,6 +5,7 @@ import {
   attempt,
   CLASS_IN,
   Malformed,
+  MAX_TOOL_SOURCES,
   parseAnswer,
   parseCustomer,
   parseName,
@@ -73,7 +74,6 @@ export interface RawOwner {
 }
 
 const MAX_TTL = 0xffffffff;
-const MAX_TOOL_SOURCES = 64;
 const MAX_SETS_OF_TOOL_SOURCES = 10_000;
 const SOURCES_NOT_KEPT =
   "some records are stored without the file's own names for who saw them: a record may have 64, " +
