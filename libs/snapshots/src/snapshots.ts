@@ -128,7 +128,7 @@ export class Snapshots implements OnModuleInit, OnModuleDestroy {
   ): AsyncGenerator<{ change: SnapshotChange }> {
     for await (const change of changesAfter(this.journal, after, context)) {
       // A caller who has been told of a position must find it in the lookups that follow.
-      await this.cache.refresh();
+      await this.refresh(context);
       yield { change };
     }
   }
